@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.18)
+project(circa VERSION 0.1.0 LANGUAGES C)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(CIRCA_WERROR "Treat compiler warnings as errors" OFF)
+set(CIRCA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
+                    -Wmissing-prototypes -Wformat=2 -Wundef -Wwrite-strings)
+if(CIRCA_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(CIRCA_SANITIZE)
+  add_compile_options(-fsanitize=${CIRCA_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${CIRCA_SANITIZE})
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(XXHASH REQUIRED libxxhash)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS host/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/host/cli/")
+add_library(circa_core STATIC ${library_sources})
+target_include_directories(circa_core PUBLIC include host ${PROJECT_SOURCE_DIR}
+                           ${XXHASH_INCLUDE_DIRS})
+target_link_libraries(circa_core PUBLIC PkgConfig::GMP PkgConfig::JANSSON Threads::Threads
+                      ${CMAKE_DL_LIBS} m)
+include(cmake/Kernels.cmake)
+
+include(CTest)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+# Builds the kernel source into circa_core.

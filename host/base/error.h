@@ -1,0 +1,17 @@
+// Why a call failed, in words for the user.
+#pragma once
+
+#include "circa/circa.h"
+
+enum { ERROR_MESSAGE_SIZE = 1024 };
+
+typedef struct {
+    CircaStatus status;
+    char message[ERROR_MESSAGE_SIZE];
+} Error;
+
+// Keeps the first failure, which is the cause. Gives false, so that callers can return it.
+bool error_set(Error *error, CircaStatus status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+bool error_out_of_memory(Error *error);

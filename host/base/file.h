@@ -1,0 +1,16 @@
+// Users' files, read whole and replaced whole.
+#pragma once
+
+#include "base/arena.h"
+
+// Reads `path`, or standard input for "-", and gives it as decode_text does.
+// A file that is missing, unreadable or over `most_bytes` is CIRCA_BAD_INPUT.
+bool file_read_text(Arena *arena, const char *path, size_t most_bytes, const char **text,
+                    Error *error);
+
+// Turns bytes as editors save them (UTF-8 or UTF-16, with or without a byte-order mark, Latin-1,
+// any line ends) into UTF-8 with "\n". Bytes that are not text are CIRCA_BAD_INPUT.
+bool decode_text(Arena *arena, const void *bytes, size_t size, const char **text, Error *error);
+
+// Replaces `path` atomically, so that a failure leaves what was there.
+bool file_replace(const char *path, const void *bytes, size_t size, Error *error);

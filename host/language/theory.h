@@ -1,0 +1,179 @@
+// A checked theory: tables, copies and sorts are worked out, and every time constraint is reduced
+// to `left - right RELATION constant`. Later stages know the language only by this header.
+#pragma once
+
+#include "base/arena.h"
+
+typedef struct {
+    const char *file;
+    uint32_t line, column; // from 1
+} Location;
+
+// Sort 0 stands above every declared sort, and is the only sort of an untyped theory.
+enum { SORT_ANY = 0 };
+
+typedef struct {
+    const char *name;
+    uint32_t parent; // SORT_ANY for a root, and for SORT_ANY itself
+} Sort;
+
+// A predicate, function or constant.
+typedef struct {
+    const char *name;
+    uint32_t arity;
+    uint32_t sort; // of the result; SORT_ANY for a predicate
+    bool is_predicate;
+} Symbol;
+
+typedef enum { NODE_SYMBOL, NODE_VARIABLE, NODE_FRESH_NAME } NodeKind;
+
+typedef struct {
+    NodeKind kind;
+    uint32_t
+        index; // into the theory's symbols or the clause's variables; a name prints as ~index+1
+    uint32_t sort;
+} Node;
+
+// A term or a fact, in prefix order, so that its length is the paper's size.
+typedef struct {
+    const Node *nodes;
+    uint32_t length;
+} Term;
+
+typedef enum {
+    EXPRESSION_NUMBER,
+    EXPRESSION_PARAMETER,
+    EXPRESSION_ADD,
+    EXPRESSION_SUBTRACT,
+    EXPRESSION_MULTIPLY,
+    EXPRESSION_DIVIDE
+} ExpressionKind;
+
+// How a number follows from the parameters. Table look-ups are filled in, and -x is 0 - x.
+typedef struct Expression {
+    ExpressionKind kind;
+    mpq_srcptr number;
+    uint32_t parameter;
+    const struct Expression *left, *right;
+} Expression;
+
+typedef struct {
+    const char *name;
+    const Expression *definition; // over earlier parameters; a number once a setting replaced it
+    // Its value, directly or through later parameters, reaches more than time constants: a count,
+    // `bound`, `slots` or the factor of a time variable. Another value needs another Theory.
+    bool is_structural;
+} Parameter;
+
+typedef enum { CONSTANT_GUARD, CONSTANT_DELAY, CONSTANT_TIMESTAMP } ConstantRole;
+
+// One place where a number of time units stands. No two constraints share one.
+typedef struct {
+    ConstantRole role;
+    const Expression *expression;
+    Location location;
+} TimeConstant;
+
+// The values of the parameters and time constants, in the user's units. A copy of a Theory with
+// another Timing is the same theory at other values of its non-structural parameters.
+typedef struct {
+    mpq_ptr parameters;
+    mpq_ptr constants;
+} Timing;
+
+typedef enum {
+    RELATION_LESS,
+    RELATION_AT_MOST,
+    RELATION_EQUAL,
+    RELATION_AT_LEAST,
+    RELATION_GREATER
+} Relation;
+
+// In place of a premise's index: the global time.
+#define TIME_NOW UINT32_MAX
+
+// timestamp(left) - timestamp(right) RELATION constant; left and right differ.
+typedef struct {
+    uint32_t left, right; // a premise's index, or TIME_NOW
+    Relation relation;
+    uint32_t constant;
+    bool is_implied; // by a repeated time variable or `@now`, so not written in the guard
+} Constraint;
+
+typedef struct {
+    Term left, right;
+} Inequality;
+
+typedef struct {
+    const char *name; // "_" for an anonymous one
+    uint32_t sort;
+    bool is_fresh; // bound by `exists`; every other one occurs in a premise
+} Variable;
+
+typedef struct {
+    Term fact;
+    const char *time_name; // its time variable as written, or NULL
+    bool is_kept;          // always, in a goal or a critical pattern
+} Premise;
+
+typedef struct {
+    Term fact;
+    uint32_t delay; // a time constant: the fact is created at now + delay
+} Product;
+
+typedef enum { CLAUSE_RULE, CLAUSE_GOAL, CLAUSE_CRITICAL } ClauseKind;
+
+// A rule, goal or critical pattern, for one row of its tables: several may share a name.
+// `Time` is never a premise or a product, and a kept fact is not a product.
+typedef struct {
+    ClauseKind kind;
+    const char *name;
+    Location location;
+    uint32_t goal; // for CLAUSE_GOAL, an index into goal_names
+    Variable *variables;
+    Premise *premises;
+    Product *products;
+    Constraint *constraints;
+    Inequality *inequalities;
+    uint32_t variable_count, premise_count, product_count, constraint_count, inequality_count;
+} Clause;
+
+typedef struct {
+    Term fact;          // ground
+    uint32_t timestamp; // a time constant
+} InitialFact;
+
+typedef struct {
+    Sort *sorts;
+    Symbol *symbols;
+    Parameter *parameters;
+    TimeConstant *constants;
+    Clause *clauses;         // in the file's order
+    const char **goal_names; // likewise
+    InitialFact *initial;
+    uint32_t sort_count, symbol_count, parameter_count, constant_count, clause_count, goal_count;
+    uint32_t initial_count;
+    uint32_t initial_name_count; // the fresh names of `init` are 0 .. initial_name_count - 1
+    uint32_t start;              // the time constant that holds Time's first timestamp
+    bool has_bound;
+    uint32_t bound; // the most symbols in a fact
+    uint32_t slots; // the most facts beyond initial_count; 0 in a balanced theory
+    Timing timing;
+} Theory;
+
+// Whether a term of sort `sort` may stand where `wanted` is asked for.
+static inline bool sort_fits(const Theory *theory, uint32_t sort, uint32_t wanted) {
+    while (sort != wanted && sort != SORT_ANY) {
+        sort = theory->sorts[sort].parent;
+    }
+    return sort == wanted;
+}
+
+// The term that starts at `nodes`.
+static inline Term term_at(const Theory *theory, const Node *nodes) {
+    uint32_t length = 0;
+    for (uint32_t open = 1; open; length++, open--) {
+        open += nodes[length].kind == NODE_SYMBOL ? theory->symbols[nodes[length].index].arity : 0;
+    }
+    return (Term){nodes, length};
+}

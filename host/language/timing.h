@@ -1,0 +1,12 @@
+// Works out a theory's numbers at other values of its non-structural parameters.
+#pragma once
+
+#include "language/theory.h"
+
+Timing timing_create(Arena *arena, const Theory *theory);
+
+// `replacements` has an entry per parameter: its new value, or NULL to follow its definition.
+// Whatever theory_build refuses in a value (a division by zero, a negative delay or timestamp) is
+// CIRCA_BAD_INPUT here. Threads may call this at once, each with its own Timing.
+bool timing_evaluate(const Theory *theory, const mpq_srcptr *replacements, Timing *timing,
+                     Error *error);

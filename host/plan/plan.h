@@ -1,0 +1,41 @@
+// A plan as users see and store it: steps at exact times, with facts as text.
+#pragma once
+
+#include "language/theory.h"
+#include "search/trace.h"
+
+typedef struct {
+    const char *fact; // such as "Sent(v,~1)"
+    mpq_srcptr timestamp;
+} PlanFact;
+
+typedef struct {
+    PlanFact *items;
+    uint32_t count;
+} PlanFacts;
+
+typedef struct {
+    mpq_srcptr at;
+    const char *rule;
+    PlanFacts consumed, created;
+} PlanStep;
+
+typedef struct {
+    const char *name;
+    mpq_srcptr value;
+} PlanParameter;
+
+typedef struct {
+    const char *goal;
+    CircaTime time;
+    PlanParameter *parameters;
+    PlanFacts initial;
+    PlanStep *steps;
+    uint32_t parameter_count, step_count;
+    mpq_srcptr end;
+} Plan;
+
+// Gives the trace the simplest times that work, and replays the result against the concrete
+// semantics. A trace that yields no valid plan is CIRCA_SYSTEM_FAILURE: the search was wrong.
+const Plan *plan_from_trace(Arena *arena, const Theory *theory, CircaTime time, const Trace *trace,
+                            Error *error);

@@ -1,0 +1,18 @@
+// A path to a goal without its times: which clauses took which occurrences of facts.
+#pragma once
+
+#include <stdint.h>
+
+// Occurrences are numbered from 0: the theory's initial facts in order, then each step's products
+// in the order of its clause. A kept fact keeps its number.
+typedef struct {
+    uint32_t clause;
+    const uint32_t *occurrences; // one for each premise
+} TraceStep;
+
+// Some choice of times makes this a plan.
+typedef struct {
+    const TraceStep *steps;
+    uint32_t step_count;
+    TraceStep goal;
+} Trace;
