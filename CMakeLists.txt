@@ -1,4 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_BINARY_DIR)
+  message(FATAL_ERROR "Building here would overwrite the Makefile. Use: cmake -S . -B build")
+endif()
 project(circa VERSION 0.1.0 LANGUAGES C)
 
 set(CMAKE_C_STANDARD 11)
@@ -40,7 +43,8 @@ target_link_libraries(circa_core PUBLIC PkgConfig::GMP PkgConfig::JANSSON Thread
                       ${CMAKE_DL_LIBS} m)
 include(cmake/Kernels.cmake)
 
-include(CTest)
+option(BUILD_TESTING "Build the tests" ON)
 if(BUILD_TESTING)
+  enable_testing()
   add_subdirectory(tests)
 endif()

@@ -1,0 +1,51 @@
+# The entry commands. Each installs the system packages that it lacks, then builds with CMake.
+BUILD ?= build
+CMAKE_FLAGS ?=
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+# Applies to new build folders only, so one that plain cmake has set up keeps working.
+export CMAKE_GENERATOR ?= Ninja
+
+CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
+
+# $(call build,PURPOSES,TARGET), with the purposes of scripts/packages.txt
+define build
+	@scripts/install-packages build $(1)
+	cmake -S . -B "$(BUILD)" --log-level=WARNING $(CMAKE_FLAGS)
+	cmake --build "$(BUILD)" --parallel $(JOBS) --target $(2)
+endef
+
+.PHONY: all demo test bench lint sanitize clean
+.NOTPARALLEL:
+
+all:
+	$(call build,,circa)
+
+demo:
+	$(call build,opencl,circa)
+	@scripts/demo "$(BUILD)/circa"
+
+test:
+	$(call build,opencl test,all)
+	cd "$(BUILD)" && $(CTEST)
+
+bench:
+	$(call build,opencl bench,all)
+	CIRCA="$(BUILD)/circa" python3 bench/run.py
+
+lint:
+	$(call build,test lint,all)
+	@scripts/lint "$(BUILD)"
+
+# PoCL leaks inside LLVM whenever it compiles a kernel, so this reuses the kernels that the plain
+# tests compiled. A sanitizer's exit status must differ from all of circa's own.
+sanitize: test
+	cmake -S . -B "$(BUILD)/sanitize" --log-level=WARNING -DCMAKE_BUILD_TYPE=Debug \
+	  -DCMAKE_C_FLAGS=-O1 -DCIRCA_WERROR=ON -DCIRCA_SANITIZE=address,undefined \
+	  -DCIRCA_KERNEL_CACHE="$$(cd "$(BUILD)" && pwd)/kernel-cache" $(CMAKE_FLAGS)
+	cmake --build "$(BUILD)/sanitize" --parallel $(JOBS)
+	cd "$(BUILD)/sanitize" && ASAN_OPTIONS=exitcode=99 \
+	  UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 $(CTEST) --label-exclude tool
+
+clean:
+	rm -rf "$(BUILD)"
