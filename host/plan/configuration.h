@@ -1,0 +1,34 @@
+// Configurations with exact timestamps. This stage shares no code with the kernels, so that it can
+// check what they find.
+#pragma once
+
+#include "language/theory.h"
+
+#define NEVER_CONSUMED UINT32_MAX
+
+// One timestamped fact, from the step that creates it to the step that consumes it.
+typedef struct {
+    Term fact;        // ground
+    const char *text; // the fact as in a plan
+    mpq_srcptr timestamp;
+    uint32_t created_by, consumed_by; // steps count from 1, and 0 creates the initial facts
+} Occurrence;
+
+// A multiset of timestamped facts without `Time`, in the order of term_compare.
+typedef struct {
+    Occurrence **items;
+    uint32_t count, capacity;
+} Configuration;
+
+// Puts the occurrence after those of the same fact.
+void configuration_add(Arena *arena, Configuration *configuration, Occurrence *occurrence);
+
+// The occurrence has to be there.
+void configuration_remove(Configuration *configuration, const Occurrence *occurrence);
+
+// The items [*first, *last) are those whose facts start with `prefix`.
+void configuration_range(const Configuration *configuration, Term prefix, uint32_t *first,
+                         uint32_t *last);
+
+// The theory's initial facts, in its order.
+Occurrence *initial_occurrences(Arena *arena, const Theory *theory);

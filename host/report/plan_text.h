@@ -1,0 +1,12 @@
+// Plans for a terminal, in whole lines of UTF-8. `colour` adds ANSI escapes and nothing else.
+#pragma once
+
+#include "base/text.h"
+#include "plan/replay.h"
+
+// The initial facts, a line for each event, and the goal with its constraints worked out.
+// A wrong plan ends at its last good step; the reason is the caller's to show.
+void plan_text(Text *text, const Replay *replay, bool colour);
+
+// One step as the plan lists it. `number` counts from 1; past the end the text says so.
+void plan_step_text(Text *text, const Plan *plan, uint64_t number, bool colour);
