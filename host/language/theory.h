@@ -79,7 +79,15 @@ typedef struct {
 typedef struct {
     mpq_ptr parameters;
     mpq_ptr constants;
+    mpq_ptr registers; // timing_evaluate's working space
 } Timing;
+
+// A table's entry that is calculated from parameters. It has to have a value even if no clause
+// reads it.
+typedef struct {
+    const Expression *expression;
+    Location location;
+} TableValue;
 
 typedef enum {
     RELATION_LESS,
@@ -159,6 +167,8 @@ typedef struct {
     uint32_t bound; // the most symbols in a fact
     uint32_t slots; // the most facts beyond initial_count; 0 in a balanced theory
     Timing timing;
+    TableValue *table_values;
+    uint32_t table_value_count;
 } Theory;
 
 // Whether a term of sort `sort` may stand where `wanted` is asked for.

@@ -6,6 +6,7 @@
 Timing timing_create(Arena *arena, const Theory *theory);
 
 // `replacements` has an entry per parameter: its new value, or NULL to follow its definition.
+// With no replacements at all it may itself be NULL.
 // Whatever theory_build refuses in a value (a division by zero, a negative delay or timestamp) is
 // CIRCA_BAD_INPUT here. Threads may call this at once, each with its own Timing.
 bool timing_evaluate(const Theory *theory, const mpq_srcptr *replacements, Timing *timing,

@@ -1,0 +1,117 @@
+#include "language/alphabet.h"
+
+uint32_t alphabet_sort(Builder *builder, const Syntax *name) {
+    return name ? builder_find(builder, SPACE_SORT, name, "declare it first, as in 'sort agent'")
+                : SORT_ANY;
+}
+
+static uint32_t depth_of(const Theory *theory, uint32_t sort) {
+    uint32_t depth = 0;
+    for (; sort != SORT_ANY; sort = theory->sorts[sort].parent) {
+        depth++;
+    }
+    return depth;
+}
+
+static void declare_sorts(Builder *builder, const Statement *statement) {
+    Theory *theory = builder->theory;
+    uint32_t parent = alphabet_sort(builder, statement->sort);
+    if (parent != FAILED && depth_of(theory, parent) >= MOST_DEPTH) {
+        builder_error(builder, statement->sort->location,
+                      "sorts are nested too deeply\nthe limit is %d levels", MOST_DEPTH);
+        parent = FAILED;
+    }
+    for (const Syntax *name = statement->names; name; name = name->next) {
+        if (parent == FAILED || !builder->is_typed) {
+            builder_define(builder, SPACE_SORT, name, parent);
+        } else if (builder_define(builder, SPACE_SORT, name, theory->sort_count)) {
+            *ARENA_APPEND(builder->arena, theory->sorts, theory->sort_count) =
+                (Sort){builder_name(builder, name), parent};
+        }
+    }
+}
+
+static uint32_t add_symbol(Builder *builder, NameSpace space, const Syntax *name, uint32_t sort,
+                           const uint32_t *argument_sorts) {
+    Theory *theory = builder->theory;
+    uint32_t index = theory->symbol_count;
+    if (!builder_define(builder, space, name, index)) {
+        return FAILED;
+    }
+    builder->symbols = arena_extend(builder->scratch, builder->symbols, index, sizeof(SymbolUse));
+    builder->symbols[index] = (SymbolUse){name, argument_sorts, name->argument_count, false};
+    *ARENA_APPEND(builder->arena, theory->symbols, theory->symbol_count) =
+        (Symbol){builder_name(builder, name), name->argument_count, sort, space == SPACE_PREDICATE};
+    return index;
+}
+
+static void declare_symbol(Builder *builder, NameSpace space, const Syntax *name, uint32_t sort) {
+    uint32_t *argument_sorts = ARENA_NEW(builder->scratch, uint32_t, name->argument_count);
+    uint32_t count = 0;
+    for (const Syntax *argument = name->arguments; argument; argument = argument->next) {
+        argument_sorts[count++] = alphabet_sort(builder, argument);
+    }
+    if (space == SPACE_FUNCTION && builder_is_variable(builder, name)) {
+        builder_error(builder, name->location,
+                      "'%s' starts with a capital, so in a term it is a variable\nstart constants "
+                      "and functions with a small letter",
+                      builder_text(builder, name));
+    } else if (space == SPACE_FUNCTION) {
+        builder_refuse_parameter(builder, name, "a term");
+    }
+    add_symbol(builder, space, name, sort, argument_sorts);
+}
+
+void alphabet_declare(Builder *builder, const Statement *statement) {
+    if (statement->keyword == TOKEN_SORT) {
+        declare_sorts(builder, statement);
+        return;
+    }
+    NameSpace space = statement->keyword == TOKEN_PRED ? SPACE_PREDICATE : SPACE_FUNCTION;
+    uint32_t sort = alphabet_sort(builder, statement->sort);
+    for (const Syntax *name = statement->names; name; name = name->next) {
+        declare_symbol(builder, space, name, sort);
+    }
+}
+
+static const char *advice_on_undeclared(NameSpace space, const Syntax *use) {
+    if (space == SPACE_PREDICATE) {
+        return "a file with a 'pred' statement declares every predicate, as in 'pred Net(msg)'";
+    }
+    return use->arguments ? "a file with a 'pred' statement declares every function, as in "
+                            "'func h(msg) : msg'"
+                          : "a file with a 'pred' statement declares every constant, numerals "
+                            "too, as in 'const a, 1 : agent'";
+}
+
+static bool check_arity(Builder *builder, uint32_t index, const Syntax *use) {
+    SymbolUse *known = &builder->symbols[index];
+    uint32_t arity = builder->theory->symbols[index].arity;
+    if (use->argument_count == arity) {
+        return true;
+    }
+    if (use->argument_count == known->reported_arity) {
+        builder->failure_count++;
+        return false;
+    }
+    known->reported_arity = use->argument_count;
+    builder_error(builder, use->location,
+                  "'%s' has %u argument%s here, but %u argument%s on line %u\ngive it the same "
+                  "number everywhere, or use two names",
+                  builder_text(builder, use), use->argument_count, plural(use->argument_count),
+                  arity, plural(arity), known->first->location.line);
+    return false;
+}
+
+uint32_t alphabet_symbol(Builder *builder, NameSpace space, const Syntax *use) {
+    const Definition *definition = builder_definition(builder, space, use);
+    if (!definition->is_defined && !definition->declaration && !builder->is_typed) {
+        return add_symbol(builder, space, use, SORT_ANY, NULL);
+    }
+    uint32_t index = builder_find(builder, space, use, advice_on_undeclared(space, use));
+    if (index == FAILED || !check_arity(builder, index, use)) {
+        return FAILED;
+    }
+    builder->symbols[index].occurs_again |= builder->symbols[index].first != use;
+    return index;
+}

@@ -1,0 +1,165 @@
+#include "language/builder.h"
+
+#include "language/spelling.h"
+
+#include <string.h>
+
+static const char *const space_words[] = {[SPACE_PARAMETER] = "parameter",
+                                          [SPACE_TABLE] = "table",
+                                          [SPACE_SORT] = "sort",
+                                          [SPACE_FUNCTION] = "constant or function",
+                                          [SPACE_PREDICATE] = "predicate"};
+
+void builder_error(Builder *builder, Location location, const char *format, ...) {
+    builder->failure_count++;
+    if (builder->is_exhausted) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    problems_add(&builder->errors, location, format, arguments);
+    va_end(arguments);
+}
+
+void builder_warn(Builder *builder, Location location, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    problems_add(&builder->warnings, location, format, arguments);
+    va_end(arguments);
+}
+
+void builder_exhaust(Builder *builder, Location location, const char *what, int most) {
+    builder_error(builder, location,
+                  "the theory is too large: it passes the limit of %d %s\nuse fewer copies, or "
+                  "smaller tables and fewer look-ups in one statement",
+                  most, what);
+    builder->is_exhausted = true;
+}
+
+bool builder_spend(Builder *builder, uint64_t pieces, Location location) {
+    builder->pieces += pieces;
+    if (builder->pieces > MOST_PIECES) {
+        builder_exhaust(builder, location, "pieces, with tables and copies written out",
+                        MOST_PIECES);
+    }
+    return !builder->is_exhausted;
+}
+
+const char *builder_name(Builder *builder, const Syntax *name) {
+    Meaning *meaning = &builder->meanings[name->name];
+    if (!meaning->text) {
+        const char *text = builder_text(builder, name);
+        meaning->text = arena_string(builder->arena, text, strlen(text));
+    }
+    return meaning->text;
+}
+
+Location builder_location(const Builder *builder, Location location) {
+    return (Location){builder->path, location.line, location.column};
+}
+
+Local *builder_local(Builder *builder, const Syntax *name) {
+    Local *local = &builder->meanings[name->name].local;
+    if (local->scope != builder->scope) {
+        *local = (Local){.scope = builder->scope};
+    }
+    return local;
+}
+
+bool builder_define(Builder *builder, NameSpace space, const Syntax *name, uint32_t index) {
+    Definition *definition = builder_definition(builder, space, name);
+    if (definition->is_defined) {
+        builder_error(builder, name->location,
+                      "'%s' is declared already, on line %u\nremove or rename one of the two",
+                      builder_text(builder, name), definition->declaration->location.line);
+        return false;
+    }
+    definition->is_defined = true;
+    definition->index = index;
+    return true;
+}
+
+static bool is_among(const Builder *builder, const Meaning *meaning, unsigned among) {
+    LocalRole role = meaning->local.scope == builder->scope ? meaning->local.role : LOCAL_UNUSED;
+    if (role == LOCAL_TIME && (among & AMONG_TIMES)) {
+        return true;
+    }
+    if (role >= LOCAL_MATCHED && role <= LOCAL_ROW && (among & AMONG_VARIABLES)) {
+        return true;
+    }
+    for (unsigned space = 0; space < SPACE_COUNT; space++) {
+        const Definition *definition = &meaning->definitions[space];
+        bool is_known = space == SPACE_PREDICATE && !builder->is_typed ? meaning->is_in_rule
+                                                                       : definition->is_defined;
+        if (is_known && (among & 1U << space)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *builder_suggest(Builder *builder, const Syntax *name, unsigned among,
+                            const char *otherwise) {
+    const Names *names = &builder->source->names;
+    if (name->kind != TOKEN_NAME || !problems_want(&builder->errors, name->location)) {
+        return otherwise;
+    }
+    Spelling spelling = {.written = builder_text(builder, name)};
+    for (uint32_t i = 0; i < names->count; i++) {
+        if (is_among(builder, &builder->meanings[i], among) ||
+            (i == TOKEN_NOW && (among & AMONG_TIMES)) ||
+            (i == TOKEN_TIME && (among & 1U << SPACE_PREDICATE))) {
+            spelling_consider(&spelling, names->items[i].text);
+        }
+    }
+    return spelling.best ? arena_format(builder->scratch, "did you mean '%s'?", spelling.best)
+                         : otherwise;
+}
+
+void builder_undefined(Builder *builder, NameSpace space, const Syntax *name, const char *advice) {
+    Definition *definition = builder_definition(builder, space, name);
+    const char *text = builder_text(builder, name);
+    if (definition->is_reported ||
+        (!definition->declaration && builder->source->names.items[name->name].is_doubtful)) {
+        builder->failure_count++;
+        return;
+    }
+    definition->is_reported = true;
+    if (definition->declaration) {
+        builder_error(builder, name->location,
+                      "'%s' is used before its declaration on line %u is complete\na declaration "
+                      "comes before its first use, and cannot refer to itself",
+                      text, definition->declaration->location.line);
+        return;
+    }
+    builder_error(builder, name->location, "unknown %s '%s'\n%s", space_words[space], text,
+                  builder_suggest(builder, name, 1U << space, advice));
+}
+
+uint32_t builder_find(Builder *builder, NameSpace space, const Syntax *name, const char *advice) {
+    const Definition *definition = builder_definition(builder, space, name);
+    if (!definition->is_defined) {
+        builder_undefined(builder, space, name, advice);
+        return FAILED;
+    }
+    builder->failure_count += definition->index == FAILED;
+    return definition->index;
+}
+
+bool builder_refuse_parameter(Builder *builder, const Syntax *name, const char *role) {
+    const Syntax *declaration = builder_definition(builder, SPACE_PARAMETER, name)->declaration;
+    if (!declaration) {
+        return false;
+    }
+    Local *local = builder_local(builder, name);
+    if (local->role == LOCAL_FAILED) {
+        builder->failure_count++;
+        return true;
+    }
+    local->role = LOCAL_FAILED;
+    builder_error(
+        builder, name->location,
+        "'%s' is a parameter, so it cannot be %s\nrename this, or the parameter on line %u",
+        builder_text(builder, name), role, declaration->location.line);
+    return true;
+}

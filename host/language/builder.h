@@ -1,0 +1,162 @@
+// What the parts of theory_build share: the meaning of each name, errors and the size limit.
+// Building goes on after an error, to find the others. A result that rests on an error is marked
+// as failed and causes no further message.
+#pragma once
+
+#include "language/syntax.h"
+
+// In place of the index of a symbol or sort that has an error. That sort fits everywhere.
+#define FAILED UINT32_MAX
+
+// A number: how it follows from the parameters, and what it is now. Zeroed if it has failed.
+typedef struct {
+    const Expression *expression;
+    mpq_srcptr value;
+    uint32_t depth, size; // of the expression as a tree
+} Quantity;
+
+typedef enum {
+    SPACE_PARAMETER,
+    SPACE_TABLE,
+    SPACE_SORT,
+    SPACE_FUNCTION, // constants too
+    SPACE_PREDICATE,
+    SPACE_COUNT
+} NameSpace;
+
+typedef struct {
+    const Syntax *declaration; // the first in the file, which may be still to come
+    uint32_t index;
+    bool is_defined, is_reported;
+} Definition;
+
+typedef enum {
+    LOCAL_UNUSED,
+    LOCAL_ABSENT,  // seen only in facts of which there are 0 copies
+    LOCAL_MATCHED, // `index` is a variable of the clause
+    LOCAL_FRESH,   // likewise, but FAILED until a fact uses it
+    LOCAL_ROW,     // `index` is the constant that a table's row fills in
+    LOCAL_TIME,    // `index` is a premise, or TIME_NOW
+    LOCAL_FAILED
+} LocalRole;
+
+// What a name is within the statement at hand.
+typedef struct {
+    uint32_t scope;
+    LocalRole role;
+    uint32_t index;
+    uint32_t sort; // the annotation after `exists`
+} Local;
+
+typedef struct {
+    Definition definitions[SPACE_COUNT];
+    Local local;
+    const char *text;         // the theory's copy, once it needs one
+    const Expression *number; // likewise, for a written number
+    bool is_in_rule;          // as a predicate, in a rule or `init`
+} Meaning;
+
+typedef struct {
+    const Syntax *first;            // its declaration or first use
+    const uint32_t *argument_sorts; // NULL if it is not declared
+    uint32_t reported_arity;        // the last wrong one, or else its own
+    bool occurs_again;
+} SymbolUse;
+
+// One copy of a written fact.
+typedef struct {
+    const FactSyntax *syntax;
+    Term term;
+} Occurrence;
+
+typedef struct {
+    Occurrence *items;
+    uint32_t count;
+} Occurrences;
+
+typedef struct Table Table;
+typedef struct Join Join;
+
+typedef struct {
+    Arena *arena;   // for the theory
+    Arena *scratch; // for all else
+    const Source *source;
+    Theory *theory;
+    const char *path; // the theory's copy
+    Problems errors, warnings;
+    uint32_t failure_count; // also counts the errors that were not worth a message
+    bool is_typed, has_slots;
+    bool only_checks_names; // no arithmetic is done, and every result fails
+
+    Meaning *meanings; // by name
+    uint32_t scope;
+    Quantity zero, one;
+    Quantity *parameters;
+    Table *tables;
+    uint32_t table_count;
+    SymbolUse *symbols;
+    Dictionary clause_names;
+    const Join *join; // the rows for which the statement at hand is being built
+    const Statement *bound_statement, *slots_statement;
+    const Syntax *start; // the Time of `init`
+    Occurrences premises, initial;
+
+    uint64_t pieces, rows_tried;
+    bool is_exhausted; // a limit on the whole theory is passed
+} Builder;
+
+// The message is as in Problem.
+void builder_error(Builder *builder, Location location, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+void builder_warn(Builder *builder, Location location, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+// Counts towards MOST_PIECES; false once any limit on the whole theory is passed.
+bool builder_spend(Builder *builder, uint64_t pieces, Location location);
+
+// Reports that the theory has more than `most` of `what`, and ends the build.
+void builder_exhaust(Builder *builder, Location location, const char *what, int most);
+
+// These two copy what they give into the theory's arena.
+const char *builder_name(Builder *builder, const Syntax *name);
+Location builder_location(const Builder *builder, Location location);
+
+static inline const char *builder_text(const Builder *builder, const Syntax *name) {
+    return builder->source->names.items[name->name].text;
+}
+
+static inline bool builder_is_variable(const Builder *builder, const Syntax *name) {
+    return name->kind == TOKEN_WILDCARD ||
+           (name->kind == TOKEN_NAME && builder->source->names.items[name->name].is_capital);
+}
+
+static inline Definition *builder_definition(const Builder *builder, NameSpace space,
+                                             const Syntax *name) {
+    return &builder->meanings[name->name].definitions[space];
+}
+
+// Raising builder->scope forgets every Local.
+Local *builder_local(Builder *builder, const Syntax *name);
+
+// False, with an error, if the name is defined already.
+bool builder_define(Builder *builder, NameSpace space, const Syntax *name, uint32_t index);
+
+// Reports a name that is not defined, once. `advice` is for when there is no likelier cause.
+void builder_undefined(Builder *builder, NameSpace space, const Syntax *name, const char *advice);
+
+// The name's index; else FAILED, as builder_undefined reports it.
+uint32_t builder_find(Builder *builder, NameSpace space, const Syntax *name, const char *advice);
+
+// The kinds of name that may be suggested: 1 << NameSpace, and these.
+enum { AMONG_VARIABLES = 1 << SPACE_COUNT, AMONG_TIMES = 2 << SPACE_COUNT };
+
+// "did you mean ...?" if one of those names is close to this one, or else `otherwise`.
+const char *builder_suggest(Builder *builder, const Syntax *name, unsigned among,
+                            const char *otherwise);
+
+// True, with an error, if the name is a parameter's. `role` is what it stands as.
+bool builder_refuse_parameter(Builder *builder, const Syntax *name, const char *role);
+
+static inline const char *plural(uint32_t count) {
+    return count == 1 ? "" : "s";
+}

@@ -1,0 +1,35 @@
+// Collects errors and warnings, and writes them out for users.
+#pragma once
+
+#include "language/capacity.h"
+#include "language/language.h"
+
+#include <stdarg.h>
+
+typedef struct {
+    const char *path;
+    const char *text;
+} SourceFile;
+
+typedef struct {
+    Location location;   // line 0 stands for the whole file
+    const char *message; // what is wrong and, after a line break, how to mend it
+} Problem;
+
+// In the file's order, with one to a place. It keeps one more than is shown, to tell that there
+// are more. Start one as `{.arena = arena}`.
+typedef struct {
+    Arena *arena;
+    Problem items[MOST_PROBLEMS + 1];
+    uint32_t count;
+} Problems;
+
+// Whether a problem at this place would be kept, and so is worth the search for advice.
+bool problems_want(const Problems *problems, Location location);
+
+void problems_add(Problems *problems, Location location, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));
+
+// `severity` is "error" or "warning". Gives how many were written.
+uint32_t problems_write(const Problems *problems, const char *severity, const SourceFile *file,
+                        Text *text);

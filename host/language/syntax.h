@@ -1,0 +1,70 @@
+// A file as it is written. Nothing here knows what a name means or what a parameter is worth.
+// Lists are linked through `next`, in the file's order.
+#pragma once
+
+#include "language/lexer.h"
+
+// A term, an atom or an expression: they are told apart by where they stand.
+typedef struct Syntax {
+    // TOKEN_NAME, a number, TOKEN_WILDCARD, TOKEN_NOW, TOKEN_TIME, or an arithmetic operator.
+    TokenKind kind;
+    uint32_t name;
+    Location location;
+    uint32_t depth, size; // of the tree from here
+    // The arguments of a name, or an operator's operands: two, or one for a negation.
+    const struct Syntax *arguments;
+    uint32_t argument_count;
+    const struct Syntax *sort; // after a colon, or NULL
+    const struct Syntax *next;
+} Syntax;
+
+// `count * atom @ timestamp`; only the atom is always there.
+typedef struct FactSyntax {
+    const Syntax *count, *atom, *timestamp;
+    const struct FactSyntax *next;
+} FactSyntax;
+
+typedef struct Comparison {
+    TokenKind relation;
+    Location location;
+    const Syntax *left, *right;
+    const struct Comparison *next;
+} Comparison;
+
+typedef struct RowSyntax {
+    const Syntax *keys;
+    uint32_t key_count;
+    const Syntax *value;
+    const struct RowSyntax *next;
+} RowSyntax;
+
+typedef struct Statement {
+    TokenKind keyword;
+    Location location;
+    bool is_broken;      // it has a syntax error, so only its keyword is to be trusted
+    const Syntax *names; // what it declares; a signature's sorts are its arguments
+    const Syntax *value; // of `param`, `bound` or `slots`
+    const Syntax *sort;  // the parent in `sort`, the result in `const` and `func`
+    const RowSyntax *rows;
+    const FactSyntax *left;
+    const Comparison *guard;
+    const Syntax *fresh;     // the variables after `exists`
+    const FactSyntax *right; // `init` has only this side
+    const struct Statement *next;
+} Statement;
+
+struct Source {
+    SourceFile file;
+    Names names;
+    const Statement *statements;
+    Problems errors;
+    bool is_cut_short; // by too many errors
+};
+
+// Where its text begins; an operator's own location is between its operands.
+static inline Location syntax_start(const Syntax *syntax) {
+    while (syntax->kind > TOKEN_DECIMAL && syntax->argument_count == 2) {
+        syntax = syntax->arguments;
+    }
+    return syntax->location;
+}

@@ -1,0 +1,150 @@
+#include "language/typos.h"
+
+#include "language/alphabet.h"
+
+// Premises are held against facts pair by pair. A huge theory goes without the rest of these
+// warnings rather than wait for them.
+enum { MOST_COMPARISONS = 10000000 };
+
+typedef struct {
+    Term *facts;
+    uint32_t count;
+} Supply;
+
+typedef struct {
+    Builder *builder;
+    Supply *supplies; // by predicate: the initial facts and the products
+    uint64_t comparisons;
+} Providers;
+
+static void warn_of_single_constants(Builder *builder) {
+    const Theory *theory = builder->theory;
+    for (uint32_t i = 0; i < theory->symbol_count; i++) {
+        const Symbol *symbol = &theory->symbols[i];
+        const SymbolUse *use = &builder->symbols[i];
+        if (symbol->is_predicate || symbol->arity || use->occurs_again ||
+            !problems_want(&builder->warnings, use->first->location)) {
+            continue;
+        }
+        builder_warn(builder, use->first->location, "the constant '%s' occurs only once\n%s",
+                     symbol->name,
+                     use->argument_sorts
+                         ? "it is declared but never used"
+                         : builder_suggest(builder, use->first, 1U << SPACE_FUNCTION,
+                                           "check its spelling; a variable starts with a capital"));
+    }
+}
+
+// Whether a variable may stand for the term at `other`.
+static bool may_take(const Builder *builder, const Node *variable, const Node *other) {
+    return variable->kind == NODE_VARIABLE && alphabet_fits(builder, other->sort, variable->sort);
+}
+
+// Unifies as if no variable were repeated, so it errs towards true.
+static bool may_match(Providers *providers, Term premise, Term fact) {
+    const Builder *builder = providers->builder;
+    const Node *wanted = premise.nodes;
+    const Node *given = fact.nodes;
+    while (wanted < premise.nodes + premise.length) {
+        uint32_t wanted_length = 1;
+        uint32_t given_length = 1;
+        if (may_take(builder, wanted, given) || may_take(builder, given, wanted)) {
+            wanted_length = term_at(builder->theory, wanted).length;
+            given_length = term_at(builder->theory, given).length;
+        } else if (wanted->kind != NODE_SYMBOL || given->kind != NODE_SYMBOL ||
+                   wanted->index != given->index) {
+            return false;
+        }
+        providers->comparisons += wanted_length + given_length;
+        wanted += wanted_length;
+        given += given_length;
+    }
+    return true;
+}
+
+static bool may_be_provided(Providers *providers, Term premise) {
+    const Supply *supply = &providers->supplies[premise.nodes[0].index];
+    for (uint32_t i = 0; i < supply->count; i++) {
+        if (providers->comparisons > MOST_COMPARISONS ||
+            may_match(providers, premise, supply->facts[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void provide(Providers *providers, Term fact) {
+    Supply *supply = &providers->supplies[fact.nodes[0].index];
+    *ARENA_APPEND(providers->builder->scratch, supply->facts, supply->count) = fact;
+}
+
+static Providers find_providers(Builder *builder) {
+    const Theory *theory = builder->theory;
+    Providers providers = {builder, ARENA_NEW(builder->scratch, Supply, theory->symbol_count), 0};
+    for (uint32_t i = 0; i < theory->initial_count; i++) {
+        provide(&providers, theory->initial[i].fact);
+    }
+    for (uint32_t i = 0; i < theory->clause_count; i++) {
+        for (uint32_t k = 0; k < theory->clauses[i].product_count; k++) {
+            provide(&providers, theory->clauses[i].products[k].fact);
+        }
+    }
+    return providers;
+}
+
+static void warn_of_premise(const Providers *providers, const Occurrence *premise) {
+    Builder *builder = providers->builder;
+    const Syntax *atom = premise->syntax->atom;
+    if (!problems_want(&builder->warnings, atom->location)) {
+        return;
+    }
+    builder_warn(builder, atom->location,
+                 "nothing can provide this '%s' fact, so it never matches\n%s",
+                 builder_text(builder, atom),
+                 providers->supplies[premise->term.nodes[0].index].count
+                     ? "no rule creates it with such arguments, and 'init' has none: check their "
+                       "spelling, order and sorts"
+                     : builder_suggest(builder, atom, 1U << SPACE_PREDICATE,
+                                       "put it in 'init', or add a rule that creates it"));
+}
+
+// A written premise is fine if it can be provided for any row of its tables.
+static void warn_of_premises(Builder *builder) {
+    enum { UNPROVIDED, SETTLED };
+    Providers providers = find_providers(builder);
+    const Occurrences *premises = &builder->premises;
+    Dictionary written = {.arena = builder->scratch};
+    for (uint32_t i = 0; i < premises->count; i++) {
+        uintptr_t key = (uintptr_t)premises->items[i].syntax;
+        DictionaryEntry *entry = dictionary_enter(&written, &key, sizeof key);
+        if (entry->value != SETTLED) {
+            entry->value =
+                may_be_provided(&providers, premises->items[i].term) ? SETTLED : UNPROVIDED;
+        }
+    }
+    for (uint32_t i = 0; i < premises->count; i++) {
+        uintptr_t key = (uintptr_t)premises->items[i].syntax;
+        if (dictionary_find(&written, &key, sizeof key) == UNPROVIDED) {
+            warn_of_premise(&providers, &premises->items[i]);
+        }
+    }
+}
+
+static void warn_of_idle_sorts(Builder *builder) {
+    for (const Statement *statement = builder->source->statements; statement && !builder->is_typed;
+         statement = statement->next) {
+        if (statement->keyword == TOKEN_SORT) {
+            builder_warn(builder, statement->location,
+                         "sorts have no effect in a file with no 'pred' statement\ndeclare the "
+                         "predicates, as in 'pred Net(msg)'");
+            return;
+        }
+    }
+}
+
+void typos_find(Builder *builder) {
+    builder->scope++;
+    warn_of_idle_sorts(builder);
+    warn_of_single_constants(builder);
+    warn_of_premises(builder);
+}
