@@ -35,7 +35,12 @@ struct Arena {
     Arena **link; // what points to this arena in its parent's list
 };
 
-static _Thread_local jmp_buf *innermost_protection;
+typedef struct {
+    jmp_buf exit;
+    Error *error;
+} Protection;
+
+static _Thread_local Protection *innermost_protection;
 
 Arena *arena_create(void) {
     return memory_allocate(1, sizeof(Arena));
@@ -66,11 +71,11 @@ void arena_destroy(Arena *arena) {
 }
 
 bool arena_protect(bool (*work)(void *context), void *context, Error *error) {
-    jmp_buf *const outer = innermost_protection;
-    jmp_buf protection;
-    if (setjmp(protection)) {
+    Protection *const outer = innermost_protection;
+    Protection protection = {.error = error};
+    if (setjmp(protection.exit)) {
         innermost_protection = outer;
-        return error_out_of_memory(error);
+        return false;
     }
     innermost_protection = &protection;
     bool succeeded = work(context);
@@ -78,11 +83,21 @@ bool arena_protect(bool (*work)(void *context), void *context, Error *error) {
     return succeeded;
 }
 
-_Noreturn void arena_out_of_memory(void) {
+_Noreturn void arena_raise(CircaStatus status, const char *format, ...) {
     if (!innermost_protection) {
         abort(); // every entry to the library is protected, so this is a fault in the caller
     }
-    longjmp(*innermost_protection, 1);
+    char message[ERROR_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    error_set(innermost_protection->error, status, "%s", message);
+    longjmp(innermost_protection->exit, 1);
+}
+
+_Noreturn void arena_out_of_memory(void) {
+    arena_raise(CIRCA_OUT_OF_MEMORY, "out of memory");
 }
 
 Arena *arena_child(Arena *parent) {

@@ -3,6 +3,9 @@
 
 #include "circa/circa.h"
 
+// A search treats every limit like the end of memory: it stops, and its verdict is `unknown`.
+#define LIMIT_REACHED CIRCA_OUT_OF_MEMORY
+
 enum { ERROR_MESSAGE_SIZE = 1024 };
 
 typedef struct {

@@ -1,0 +1,27 @@
+#include "base/watch.h"
+
+#include "base/arena.h"
+#include "base/machine.h"
+
+static const double SECONDS_BETWEEN_REPORTS = 0.02;
+
+Watch watch_start(double timeout, CircaProgressCallback callback, void *context) {
+    return (Watch){.started = machine_seconds(),
+                   .timeout = timeout,
+                   .last_report = -SECONDS_BETWEEN_REPORTS,
+                   .callback = callback,
+                   .context = context};
+}
+
+void watch_check(Watch *watch) {
+    double seconds = watch->progress.seconds = machine_seconds() - watch->started;
+    if (watch->timeout > 0 && seconds >= watch->timeout) {
+        arena_raise(LIMIT_REACHED, "the time limit was reached");
+    }
+    if (watch->callback && seconds - watch->last_report >= SECONDS_BETWEEN_REPORTS) {
+        watch->last_report = seconds;
+        if (!watch->callback(&watch->progress, watch->context)) {
+            arena_raise(LIMIT_REACHED, "the search was interrupted");
+        }
+    }
+}

@@ -1,0 +1,16 @@
+// Keeps an eye on a long computation: its deadline, its progress reports and its cancellation.
+#pragma once
+
+#include "circa/circa.h"
+
+typedef struct {
+    double started, timeout, last_report; // no timeout if that is 0
+    CircaProgressCallback callback;
+    void *context;
+    CircaProgress progress; // kept current by the computation, but for `seconds`
+} Watch;
+
+Watch watch_start(double timeout, CircaProgressCallback callback, void *context);
+
+// Raises LIMIT_REACHED once the time is up or the callback cancels.
+void watch_check(Watch *watch);

@@ -1,0 +1,57 @@
+// A growing array of 32-bit words: the form in which kernels take their tables.
+// Growth raises LIMIT_REACHED when memory or the budget runs out.
+#pragma once
+
+#include "base/arena.h"
+#include "base/budget.h"
+
+#include <string.h>
+
+typedef struct {
+    uint32_t *items;
+    uint32_t count, capacity;
+    Budget *budget;
+} Words;
+
+// The array must stay where it is until the arena goes, which frees it.
+void words_init(Words *words, Arena *arena, Budget *budget);
+void words_release(Words *words);
+
+// Room that was never used is zero.
+void words_grow(Words *words, uint64_t capacity);
+
+static inline uint32_t *words_reserve(Words *words, uint64_t capacity) {
+    if (capacity > words->capacity || !words->items) {
+        words_grow(words, capacity);
+    }
+    return words->items;
+}
+
+// Gives the new words, for the caller to fill.
+static inline uint32_t *words_extend(Words *words, uint64_t count) {
+    uint32_t *end = words_reserve(words, words->count + count) + words->count;
+    words->count += (uint32_t)count;
+    return end;
+}
+
+static inline void words_push(Words *words, uint32_t word) {
+    *words_extend(words, 1) = word;
+}
+
+// Gives where the copy starts.
+static inline uint32_t words_append(Words *words, const uint32_t *items, uint32_t count) {
+    if (count) {
+        memcpy(words_extend(words, count), items, count * sizeof *items);
+    }
+    return words->count - count;
+}
+
+// Makes the array `count` zeros.
+static inline uint32_t *words_clear(Words *words, uint64_t count) {
+    words->count = 0;
+    return memset(words_extend(words, count), 0, count * sizeof(uint32_t));
+}
+
+// Scratch room for items of another type.
+#define WORDS_AS(Type, words, count)                                                               \
+    ((Type *)(void *)words_reserve(words, (uint64_t)(count) * (sizeof(Type) / sizeof(uint32_t))))
