@@ -1,0 +1,19 @@
+# Writes ROOT/ENTRY to OUTPUT as the C string NAME, with each kernel header in place of its first
+# #include. So a header that several variants need must first be included outside any #if.
+cmake_minimum_required(VERSION 3.18)
+
+file(READ "${ROOT}/${ENTRY}" text)
+while(text MATCHES "#include \"(kernels/[a-z_]+\\.h)\"")
+  set(directive "${CMAKE_MATCH_0}")
+  file(READ "${ROOT}/${CMAKE_MATCH_1}" header)
+  string(FIND "${text}" "${directive}" position)
+  string(SUBSTRING "${text}" 0 ${position} before)
+  string(SUBSTRING "${text}" ${position} -1 after)
+  string(REPLACE "#pragma once" "" header "${header}")
+  string(REPLACE "${directive}" "" after "${after}")
+  set(text "${before}${header}${after}")
+endwhile()
+
+string(HEX "${text}" bytes)
+string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+file(WRITE "${OUTPUT}" "extern const char ${NAME}[];\nconst char ${NAME}[] = {${bytes}0};\n")

@@ -1,0 +1,209 @@
+#include "device/device.h"
+
+#include "device/driver.h"
+
+// A bank's length has to fit a Launch.
+#define LONGEST_BANK ((uint64_t)1 << 31)
+
+static uint64_t least(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+static void close_device(void *device) {
+    device_release_all(device);
+}
+
+Device *device_open(Arena *arena, CircaEngine engine, uint32_t index, const Quirks *quirks,
+                    Pool *pool, Budget *budget) {
+    const char *name = engine == CIRCA_ENGINE_CPU      ? "cpu"
+                       : engine == CIRCA_ENGINE_OPENCL ? "opencl"
+                                                       : "cuda";
+    DeviceCatalogue catalogue = {0};
+    const char *why_none = driver_of(engine)->list(arena, &catalogue);
+    if (why_none) {
+        arena_raise(CIRCA_SYSTEM_FAILURE, "the %s engine is missing: %s", name, why_none);
+    }
+    if (index >= catalogue.count) {
+        arena_raise(CIRCA_SYSTEM_FAILURE,
+                    "the %s engine has no device %u: its %u are numbered from 0", name, index,
+                    catalogue.count);
+    }
+    Device *device = ARENA_NEW(arena, Device, 1);
+    *device =
+        (Device){.info = catalogue.devices[index], .driver = driver_of(engine), .budget = budget};
+    device->info.is_gpu |= quirks->acts_as_gpu && engine == CIRCA_ENGINE_OPENCL;
+    device->group_size = device->info.is_gpu ? GPU_GROUP_SIZE : 1;
+    device->tile = device->info.is_gpu ? GPU_TILE : 1;
+    device->driver->open(arena, device, pool);
+    device->has_wide_atomics &= !quirks->lacks_wide_atomics;
+    if (quirks->largest_buffer && engine != CIRCA_ENGINE_CPU) {
+        device->largest_buffer = least(device->largest_buffer, quirks->largest_buffer);
+    }
+    arena_defer(arena, close_device, device);
+    return device;
+}
+
+static bool is_host(const Device *device) {
+    return device->info.engine == CIRCA_ENGINE_CPU;
+}
+
+static uint64_t bank_limit(const Device *device) {
+    uint64_t words = device->largest_buffer / sizeof(uint32_t);
+    return is_host(device) ? words : least(words, LONGEST_BANK);
+}
+
+static uint32_t banks_allowed(const Device *device, BufferId id) {
+    return !is_host(device) && (id == BUFFER_STATES || id == BUFFER_TABLE) ? BANK_COUNT : 1;
+}
+
+static uint64_t bank_bytes(const Buffer *buffer, uint32_t bank, uint64_t words) {
+    uint64_t before = bank * buffer->bank_words;
+    return words > before ? least(words - before, buffer->bank_words) * sizeof(uint32_t) : 0;
+}
+
+typedef struct {
+    Device *device;
+    void **memory;
+    uint64_t old_size, new_size;
+} Growth;
+
+static bool grow_memory(void *context) {
+    Growth *growth = context;
+    growth->device->driver->grow(growth->device, growth->memory, growth->old_size,
+                                 growth->new_size);
+    return true;
+}
+
+// The host grows memory in place; elsewhere the old and the new exist together for a moment.
+static void grow_bank(Device *device, void **memory, uint64_t old_size, uint64_t new_size) {
+    uint64_t overlap = is_host(device) ? 0 : old_size;
+    uint64_t needed = new_size - old_size + overlap;
+    if (!device->shares_memory && device->allocated + needed > device->info.memory) {
+        arena_raise(LIMIT_REACHED, "the memory of %s is full", device->info.name);
+    }
+    budget_take(device->budget, needed);
+    Error error = {0};
+    if (!arena_protect(grow_memory, &(Growth){device, memory, old_size, new_size}, &error)) {
+        budget_return(device->budget, needed);
+        arena_raise(error.status, "%s", error.message);
+    }
+    budget_return(device->budget, overlap);
+    device->allocated += new_size - old_size;
+}
+
+void device_grow(Device *device, BufferId id, uint64_t words, uint32_t grain) {
+    Buffer *buffer = &device->buffers[id];
+    if (!buffer->words) {
+        buffer->bank_words = bank_limit(device) / grain * grain;
+    }
+    if (words > banks_allowed(device, id) * buffer->bank_words) {
+        arena_raise(LIMIT_REACHED, "the search outgrew the largest buffer of %s",
+                    device->info.name);
+    }
+    for (uint32_t bank = 0; buffer->words < words; bank++) {
+        uint64_t old_size = bank_bytes(buffer, bank, buffer->words);
+        uint64_t new_size = bank_bytes(buffer, bank, words);
+        if (new_size > old_size) {
+            grow_bank(device, &buffer->banks[bank], old_size, new_size);
+            buffer->words += (new_size - old_size) / sizeof(uint32_t);
+        }
+    }
+}
+
+void device_release(Device *device, BufferId id) {
+    Buffer *buffer = &device->buffers[id];
+    for (uint32_t bank = 0; bank < BANK_COUNT && buffer->banks[bank]; bank++) {
+        device->driver->release(device, buffer->banks[bank],
+                                bank_bytes(buffer, bank, buffer->words));
+    }
+    budget_return(device->budget, buffer->words * sizeof(uint32_t));
+    device->allocated -= buffer->words * sizeof(uint32_t);
+    *buffer = (Buffer){0};
+}
+
+void device_release_all(Device *device) {
+    for (BufferId id = 0; id < BUFFER_COUNT; id++) {
+        device_release(device, id);
+    }
+}
+
+uint64_t device_memory_left(const Device *device) {
+    uint64_t left = budget_left(device->budget);
+    return device->shares_memory ? left : least(left, device->info.memory - device->allocated);
+}
+
+uint64_t device_room(const Device *device, BufferId id, bool keeps_contents) {
+    const Buffer *buffer = &device->buffers[id];
+    uint64_t left = device_memory_left(device);
+    uint64_t copied = keeps_contents && buffer->words && !is_host(device)
+                          ? buffer->words % buffer->bank_words
+                          : 0;
+    uint64_t bank_words = buffer->words ? buffer->bank_words : bank_limit(device);
+    return least(buffer->words - copied + left / sizeof(uint32_t),
+                 banks_allowed(device, id) * bank_words);
+}
+
+void device_write(Device *device, BufferId id, uint64_t first, const uint32_t *words,
+                  uint64_t count) {
+    if (count) {
+        device->driver->write(device, device->buffers[id].banks[0], first * sizeof *words, words,
+                              count * sizeof *words);
+    }
+}
+
+void device_read(Device *device, BufferId id, uint64_t first, uint32_t *words, uint64_t count) {
+    const Buffer *buffer = &device->buffers[id];
+    if (count) {
+        device->driver->read(device, buffer->banks[first / buffer->bank_words],
+                             first % buffer->bank_words * sizeof *words, words,
+                             count * sizeof *words);
+    }
+}
+
+const uint32_t *device_view(Device *device, BufferId id, uint32_t count, Words *scratch) {
+    if (is_host(device)) {
+        return device->buffers[id].banks[0];
+    }
+    device_read(device, id, 0, words_reserve(scratch, count), count);
+    return scratch->items;
+}
+
+void device_publish(Device *device, BufferId id, const Words *words, uint32_t first_changed) {
+    Buffer *buffer = &device->buffers[id];
+    if (is_host(device)) {
+        buffer->borrowed = words;
+        return;
+    }
+    uint32_t first = lesser(lesser(first_changed, buffer->published), words->count);
+    if (words->count > buffer->words) {
+        uint64_t roomy = least(words->count + words->count / 2 + 1024, bank_limit(device));
+        device_grow(device, id, roomy > words->count ? roomy : words->count, 1);
+    }
+    if (first < words->count) {
+        device_write(device, id, first, words->items + first, words->count - first);
+    }
+    buffer->published = words->count;
+}
+
+void device_launch(Device *device, KernelId kernel, Launch launch, uint32_t first, uint32_t end,
+                   uint32_t grain) {
+    if (first >= end) {
+        return;
+    }
+    void *memories[BUFFER_COUNT] = {0};
+    for (BufferId id = 0; id < BUFFER_COUNT; id++) {
+        const Buffer *buffer = &device->buffers[id];
+        if (buffer->borrowed) {
+            memories[id] = buffer->borrowed->items;
+        }
+        for (uint32_t bank = 0; bank < BANK_COUNT && buffer->banks[bank]; bank++) {
+            memories[id + bank] = buffer->banks[bank];
+        }
+    }
+    launch.first = first;
+    launch.end = end;
+    launch.span = device->info.is_gpu ? 1 : greater(grain, 1);
+    launch.state_bank_words = (uint32_t)device->buffers[BUFFER_STATES].bank_words;
+    launch.table_bank_words = (uint32_t)device->buffers[BUFFER_TABLE].bank_words;
+    device->driver->launch(device, kernel, &launch, memories, (end - first - 1) / launch.span + 1);
+}

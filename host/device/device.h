@@ -1,0 +1,67 @@
+// Buffers and launches, the same on every engine. A failure is raised: LIMIT_REACHED when memory
+// runs out, and CIRCA_SYSTEM_FAILURE otherwise.
+#pragma once
+
+#include "base/pool.h"
+#include "base/words.h"
+#include "device/catalogue.h"
+#include "device/quirks.h"
+#include "kernels/launch.h"
+
+// Which build of the kernels to run; see kernels/variant.h. Counts are lower limits.
+typedef struct {
+    uint32_t abstraction;
+    bool is_narrow;
+    uint32_t lanes, bit_words, words, registers;
+} Variant;
+
+typedef struct Driver Driver;
+
+typedef struct {
+    void *banks[BANK_COUNT];
+    uint64_t words, bank_words;
+    uint32_t published;
+    const Words *borrowed; // where the device reads the host's own array
+} Buffer;
+
+typedef struct {
+    DeviceInfo info;
+    const Driver *driver;
+    void *link; // the driver's own
+    Budget *budget;
+    bool has_wide_atomics;
+    bool shares_memory; // with the host, so that its buffers are host memory
+    uint32_t group_size, tile;
+    uint64_t largest_buffer, allocated; // bytes
+    Variant variant;
+    Buffer buffers[BUFFER_COUNT];
+} Device;
+
+// The device lasts as long as the arena. The CPU engine runs on `pool`.
+Device *device_open(Arena *arena, CircaEngine engine, uint32_t index, const Quirks *quirks,
+                    Pool *pool, Budget *budget);
+
+// Makes a buffer at least this long; new words are zero. Banks hold whole multiples of `grain`.
+void device_grow(Device *device, BufferId id, uint64_t words, uint32_t grain);
+void device_release(Device *device, BufferId id);
+void device_release_all(Device *device);
+
+uint64_t device_memory_left(const Device *device); // bytes
+
+// How long the buffer could become, with the memory that is left.
+uint64_t device_room(const Device *device, BufferId id, bool keeps_contents);
+
+void device_write(Device *device, BufferId id, uint64_t first, const uint32_t *words,
+                  uint64_t count);
+void device_read(Device *device, BufferId id, uint64_t first, uint32_t *words, uint64_t count);
+
+// The buffer's first words, read into `scratch` unless the host can see them where they are.
+const uint32_t *device_view(Device *device, BufferId id, uint32_t count, Words *scratch);
+
+// Lets kernels read a host array that has changed from word `first_changed` on, or has grown.
+void device_publish(Device *device, BufferId id, const Words *words, uint32_t first_changed);
+
+// Runs a kernel of device->variant on the things first .. end - 1. A CPU takes about `grain` of
+// them at a time. Later reads and launches see its results.
+void device_launch(Device *device, KernelId kernel, Launch launch, uint32_t first, uint32_t end,
+                   uint32_t grain);

@@ -1,0 +1,32 @@
+// What an engine has to provide. device.c builds banks, growth and the budget on top of it.
+// Offsets and sizes are in bytes, and all calls take effect in order.
+#pragma once
+
+#include "device/device.h"
+
+struct Driver {
+    // Appends the engine's devices, or gives why it has none.
+    const char *(*list)(Arena *arena, DeviceCatalogue *catalogue);
+
+    // Fills in `link` and the device's limits; `info` is one that `list` gave.
+    void (*open)(Arena *arena, Device *device, Pool *pool);
+
+    // Replaces *memory, which may be NULL, by a longer one with the same start and zeros after it.
+    // If it raises, *memory is as it was.
+    void (*grow)(Device *device, void **memory, uint64_t old_size, uint64_t new_size);
+    void (*release)(Device *device, void *memory, uint64_t size);
+    void (*write)(Device *device, void *memory, uint64_t offset, const void *bytes, uint64_t size);
+    void (*read)(Device *device, void *memory, uint64_t offset, void *bytes, uint64_t size);
+
+    // `memories` has an entry for each BufferId, NULL where that is empty.
+    void (*launch)(Device *device, KernelId kernel, const Launch *launch, void *const *memories,
+                   uint32_t items);
+};
+
+extern const Driver cpu_driver, opencl_driver, cuda_driver;
+
+// The shape of the kernels on a GPU: a group of two warps, and tiles of one.
+enum { GPU_GROUP_SIZE = 64, GPU_TILE = 32 };
+
+// NULL for CIRCA_ENGINE_AUTO.
+const Driver *driver_of(CircaEngine engine);

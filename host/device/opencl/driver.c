@@ -1,0 +1,176 @@
+// The OpenCL engine: one in-order queue on one device.
+#include "device/driver.h"
+
+#include "base/memory.h"
+#include "base/pages.h"
+#include "device/opencl/platform.h"
+
+// Below this, the driver's own allocation is as good as huge pages.
+enum { SMALLEST_HOST_BACKING = 1 << 21 };
+
+typedef struct {
+    cl_device_id device;
+    cl_context context;
+    cl_command_queue queue;
+    cl_mem placeholder; // stands for empty buffers, since some drivers refuse NULL
+    bool is_cpu;
+    ProgramOptions options;
+    cl_kernel kernels[KERNEL_COUNT];
+} Link;
+
+typedef struct {
+    cl_mem buffer;
+    void *backing; // huge pages of our own, on a CPU
+} Memory;
+
+static void release_kernels(Link *link) {
+    for (KernelId kernel = 0; kernel < KERNEL_COUNT; kernel++) {
+        if (link->kernels[kernel]) {
+            opencl.ReleaseKernel(link->kernels[kernel]);
+            link->kernels[kernel] = NULL;
+        }
+    }
+}
+
+static void close_link(void *resource) {
+    Link *link = resource;
+    if (link->queue) {
+        opencl.Finish(link->queue);
+        opencl.ReleaseCommandQueue(link->queue);
+    }
+    release_kernels(link);
+    if (link->placeholder) {
+        opencl.ReleaseMemObject(link->placeholder);
+    }
+}
+
+static void open_opencl(Arena *arena, Device *device, Pool *pool) {
+    (void)pool;
+    Link *link = device->link = ARENA_NEW(arena, Link, 1);
+    arena_defer(arena, close_link, link);
+    link->device = opencl_device(arena, device->info.index);
+    link->context = opencl_context(link->device);
+    cl_int status = CL_SUCCESS;
+    link->queue = opencl.CreateCommandQueue(link->context, link->device, 0, &status);
+    opencl_check(status, "clCreateCommandQueue");
+    link->placeholder =
+        opencl.CreateBuffer(link->context, CL_MEM_READ_WRITE, sizeof(uint64_t), NULL, &status);
+    opencl_check(status, "clCreateBuffer");
+
+    cl_device_type type = 0;
+    size_t largest_group = 0;
+    OPENCL_CALL(GetDeviceInfo, link->device, CL_DEVICE_TYPE, sizeof type, &type, NULL);
+    OPENCL_CALL(GetDeviceInfo, link->device, CL_DEVICE_MAX_WORK_GROUP_SIZE, sizeof largest_group,
+                &largest_group, NULL);
+    OPENCL_CALL(GetDeviceInfo, link->device, CL_DEVICE_MAX_MEM_ALLOC_SIZE,
+                sizeof device->largest_buffer, &device->largest_buffer, NULL);
+    link->is_cpu = (type & CL_DEVICE_TYPE_CPU) && !(type & CL_DEVICE_TYPE_GPU);
+    device->shares_memory = link->is_cpu;
+    device->group_size =
+        largest_group < device->group_size ? (uint32_t)largest_group : device->group_size;
+    device->has_wide_atomics = strstr(opencl_device_text(arena, link->device, CL_DEVICE_EXTENSIONS),
+                                      "cl_khr_int64_base_atomics") != NULL;
+}
+
+static void release(Device *device, void *handle, uint64_t size) {
+    Memory *memory = handle;
+    opencl.Finish(((Link *)device->link)->queue);
+    if (memory->buffer) {
+        opencl.ReleaseMemObject(memory->buffer);
+    }
+    if (memory->backing) {
+        pages_free(memory->backing, size);
+    }
+    memory_free(memory);
+}
+
+static cl_int fill_memory(const Link *link, Memory *memory, const Memory *old, uint64_t old_size,
+                          uint64_t new_size) {
+    cl_int status = CL_SUCCESS;
+    if (link->is_cpu && new_size >= SMALLEST_HOST_BACKING) {
+        memory->backing = pages_grow(NULL, 0, new_size);
+        if (!memory->backing) {
+            return CL_OUT_OF_HOST_MEMORY;
+        }
+        // Drivers count on the alignment of their widest vectors.
+        if ((uintptr_t)memory->backing % 128) {
+            pages_free(memory->backing, new_size);
+            memory->backing = NULL;
+        }
+    }
+    cl_mem_flags flags = CL_MEM_READ_WRITE | (memory->backing ? CL_MEM_USE_HOST_PTR : 0U);
+    memory->buffer = opencl.CreateBuffer(link->context, flags, new_size, memory->backing, &status);
+    if (status == CL_SUCCESS && !memory->backing) {
+        const uint32_t zero = 0;
+        status = opencl.EnqueueFillBuffer(link->queue, memory->buffer, &zero, sizeof zero, old_size,
+                                          new_size - old_size, 0, NULL, NULL);
+    }
+    if (status == CL_SUCCESS && old) {
+        status = opencl.EnqueueCopyBuffer(link->queue, old->buffer, memory->buffer, 0, 0, old_size,
+                                          0, NULL, NULL);
+    }
+    // Drivers allocate lazily, and some then report a full device as a lack of resources.
+    status = status == CL_SUCCESS ? opencl.Finish(link->queue) : status;
+    return status == CL_OUT_OF_RESOURCES ? CL_MEM_OBJECT_ALLOCATION_FAILURE : status;
+}
+
+static void grow(Device *device, void **handle, uint64_t old_size, uint64_t new_size) {
+    Memory *memory = memory_allocate(1, sizeof(Memory));
+    if (!memory) {
+        arena_out_of_memory();
+    }
+    cl_int status = fill_memory(device->link, memory, *handle, old_size, new_size);
+    if (status != CL_SUCCESS) {
+        release(device, memory, new_size);
+        opencl_check(status, "making a buffer");
+        return;
+    }
+    if (*handle) {
+        release(device, *handle, old_size);
+    }
+    *handle = memory;
+}
+
+static void write_bytes(Device *device, void *memory, uint64_t offset, const void *bytes,
+                        uint64_t size) {
+    OPENCL_CALL(EnqueueWriteBuffer, ((Link *)device->link)->queue, ((Memory *)memory)->buffer,
+                CL_TRUE, offset, size, bytes, 0, NULL, NULL);
+}
+
+static void read_bytes(Device *device, void *memory, uint64_t offset, void *bytes, uint64_t size) {
+    OPENCL_CALL(EnqueueReadBuffer, ((Link *)device->link)->queue, ((Memory *)memory)->buffer,
+                CL_TRUE, offset, size, bytes, 0, NULL, NULL);
+}
+
+static cl_kernel kernel_for(Device *device, KernelId kernel) {
+    Link *link = device->link;
+    ProgramOptions options = program_options(device);
+    if (strcmp(options.text, link->options.text) != 0) {
+        release_kernels(link);
+        link->options = options;
+    }
+    if (!link->kernels[kernel]) {
+        cl_int status = CL_SUCCESS;
+        link->kernels[kernel] = opencl.CreateKernel(opencl_program(link->device, &options),
+                                                    kernel_name(kernel), &status);
+        opencl_check(status, "clCreateKernel");
+    }
+    return link->kernels[kernel];
+}
+
+static void launch_items(Device *device, KernelId id, const Launch *launch, void *const *memories,
+                         uint32_t items) {
+    Link *link = device->link;
+    cl_kernel kernel = kernel_for(device, id);
+    OPENCL_CALL(SetKernelArg, kernel, 0, sizeof *launch, launch);
+    for (cl_uint i = 0; i < BUFFER_COUNT; i++) {
+        cl_mem buffer = memories[i] ? ((Memory *)memories[i])->buffer : link->placeholder;
+        OPENCL_CALL(SetKernelArg, kernel, i + 1, sizeof(cl_mem), &buffer);
+    }
+    size_t local = device->group_size;
+    size_t global = (items + local - 1) / local * local;
+    OPENCL_CALL(EnqueueNDRangeKernel, link->queue, kernel, 1, NULL, &global, &local, 0, NULL, NULL);
+}
+
+const Driver opencl_driver = {opencl_list, open_opencl, grow,        release,
+                              write_bytes, read_bytes,  launch_items};

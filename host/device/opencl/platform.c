@@ -1,0 +1,181 @@
+#include "device/opencl/platform.h"
+
+#include "base/memory.h"
+
+#include <pthread.h>
+#include <stdio.h>
+
+typedef struct {
+    cl_device_id *devices;
+    uint32_t count;
+} DeviceList;
+
+// A context, with empty options, or a program.
+typedef struct Kept {
+    struct Kept *next;
+    cl_device_id device;
+    ProgramOptions options;
+    void *object;
+} Kept;
+
+static Kept *kept;
+static pthread_mutex_t kept_lock = PTHREAD_MUTEX_INITIALIZER;
+
+const char *opencl_device_text(Arena *arena, cl_device_id device, cl_device_info name) {
+    size_t size = 0;
+    OPENCL_CALL(GetDeviceInfo, device, name, 0, NULL, &size);
+    char *text = arena_allocate(arena, size + 1, 1);
+    OPENCL_CALL(GetDeviceInfo, device, name, size, text, NULL);
+    return text;
+}
+
+static bool is_usable(Arena *arena, cl_device_id device) {
+    cl_bool has_compiler = CL_FALSE;
+    cl_bool is_available = CL_FALSE;
+    OPENCL_CALL(GetDeviceInfo, device, CL_DEVICE_COMPILER_AVAILABLE, sizeof has_compiler,
+                &has_compiler, NULL);
+    OPENCL_CALL(GetDeviceInfo, device, CL_DEVICE_AVAILABLE, sizeof is_available, &is_available,
+                NULL);
+    return has_compiler && is_available &&
+           strcmp(opencl_device_text(arena, device, CL_DEVICE_VERSION), "OpenCL 1.2") >= 0;
+}
+
+static bool is_gpu(cl_device_id device) {
+    cl_device_type type = 0;
+    OPENCL_CALL(GetDeviceInfo, device, CL_DEVICE_TYPE, sizeof type, &type, NULL);
+    return type & CL_DEVICE_TYPE_GPU;
+}
+
+// A platform that fails is passed over: a stale driver must not hide the others.
+static void add_devices(Arena *arena, DeviceList *list, cl_platform_id platform, bool wants_gpus) {
+    cl_uint count = 0;
+    if (opencl.GetDeviceIDs(platform, CL_DEVICE_TYPE_ALL, 0, NULL, &count) != CL_SUCCESS) {
+        return;
+    }
+    cl_device_id *devices = ARENA_NEW(arena, cl_device_id, count);
+    OPENCL_CALL(GetDeviceIDs, platform, CL_DEVICE_TYPE_ALL, count, devices, NULL);
+    for (cl_uint i = 0; i < count; i++) {
+        if (is_gpu(devices[i]) == wants_gpus && is_usable(arena, devices[i])) {
+            *ARENA_APPEND(arena, list->devices, list->count) = devices[i];
+        }
+    }
+}
+
+static DeviceList find_devices(Arena *arena) {
+    DeviceList list = {0};
+    cl_uint count = 0;
+    if (opencl.GetPlatformIDs(0, NULL, &count) != CL_SUCCESS || count == 0) {
+        return list;
+    }
+    cl_platform_id *platforms = ARENA_NEW(arena, cl_platform_id, count);
+    OPENCL_CALL(GetPlatformIDs, count, platforms, NULL);
+    for (cl_uint i = 0; i < 2 * count; i++) {
+        add_devices(arena, &list, platforms[i % count], i < count);
+    }
+    return list;
+}
+
+const char *opencl_list(Arena *arena, DeviceCatalogue *catalogue) {
+    if (!opencl_load()) {
+        return "no OpenCL library is installed; without a GPU, pocl-opencl-icd provides one";
+    }
+    DeviceList list = find_devices(arena);
+    for (uint32_t i = 0; i < list.count; i++) {
+        cl_device_id device = list.devices[i];
+        DeviceInfo info = {.engine = CIRCA_ENGINE_OPENCL, .index = i, .is_gpu = is_gpu(device)};
+        info.name = opencl_device_text(arena, device, CL_DEVICE_NAME);
+        info.driver = opencl_device_text(arena, device, CL_DEVICE_VERSION);
+        OPENCL_CALL(GetDeviceInfo, device, CL_DEVICE_MAX_COMPUTE_UNITS, sizeof info.compute_units,
+                    &info.compute_units, NULL);
+        OPENCL_CALL(GetDeviceInfo, device, CL_DEVICE_GLOBAL_MEM_SIZE, sizeof info.memory,
+                    &info.memory, NULL);
+        *ARENA_APPEND(arena, catalogue->devices, catalogue->count) = info;
+    }
+    return list.count
+               ? NULL
+               : "no driver offers an OpenCL 1.2 device; without a GPU, pocl-opencl-icd does";
+}
+
+cl_device_id opencl_device(Arena *arena, uint32_t index) {
+    DeviceList list = find_devices(arena);
+    if (index >= list.count) {
+        arena_raise(CIRCA_SYSTEM_FAILURE, "OpenCL device %u has gone", index);
+    }
+    return list.devices[index];
+}
+
+static void *find_kept(cl_device_id device, const ProgramOptions *options) {
+    pthread_mutex_lock(&kept_lock);
+    const Kept *found = kept;
+    while (found && (found->device != device || strcmp(found->options.text, options->text) != 0)) {
+        found = found->next;
+    }
+    pthread_mutex_unlock(&kept_lock);
+    return found ? found->object : NULL;
+}
+
+static Kept *new_kept(cl_device_id device, const ProgramOptions *options) {
+    Kept *entry = memory_allocate(1, sizeof(Kept));
+    if (!entry) {
+        arena_out_of_memory();
+    }
+    *entry = (Kept){.device = device, .options = *options};
+    return entry;
+}
+
+// Appends, so that when two threads make the same object at once, both go on with the first.
+static void *keep(Kept *entry, cl_int status, const char *call) {
+    if (status != CL_SUCCESS) {
+        memory_free(entry);
+        opencl_check(status, call);
+        return NULL;
+    }
+    pthread_mutex_lock(&kept_lock);
+    Kept **end = &kept;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    *end = entry;
+    pthread_mutex_unlock(&kept_lock);
+    return find_kept(entry->device, &entry->options);
+}
+
+cl_context opencl_context(cl_device_id device) {
+    const ProgramOptions none = {""};
+    cl_context context = find_kept(device, &none);
+    if (context) {
+        return context;
+    }
+    cl_int status = CL_SUCCESS;
+    Kept *entry = new_kept(device, &none);
+    entry->object = opencl.CreateContext(NULL, 1, &device, NULL, NULL, &status);
+    return keep(entry, status, "clCreateContext");
+}
+
+_Noreturn static void report_build(Kept *entry) {
+    char log[1 << 14] = "";
+    opencl.GetProgramBuildInfo(entry->object, entry->device, CL_PROGRAM_BUILD_LOG, sizeof log - 1,
+                               log, NULL);
+    opencl.ReleaseProgram(entry->object);
+    memory_free(entry);
+    arena_raise(CIRCA_SYSTEM_FAILURE, "the OpenCL driver could not build the kernels:\n%s", log);
+}
+
+cl_program opencl_program(cl_device_id device, const ProgramOptions *options) {
+    cl_program program = find_kept(device, options);
+    if (program) {
+        return program;
+    }
+    cl_context context = opencl_context(device);
+    const char *source = kernel_source;
+    cl_int status = CL_SUCCESS;
+    Kept *entry = new_kept(device, options);
+    entry->object = opencl.CreateProgramWithSource(context, 1, &source, NULL, &status);
+    char text[PROGRAM_OPTIONS_SIZE + 32];
+    (void)snprintf(text, sizeof text, "-cl-std=CL1.2 -w %s", options->text);
+    if (status == CL_SUCCESS &&
+        opencl.BuildProgram(entry->object, 1, &device, text, NULL, NULL) != CL_SUCCESS) {
+        report_build(entry);
+    }
+    return keep(entry, status, "clCreateProgramWithSource");
+}

@@ -1,0 +1,15 @@
+// Conditions that are rare, or that real devices have and PoCL hides, for tests to force.
+// None of them may change a verdict.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct {
+    bool acts_as_gpu; // OpenCL builds and launches the kernels as it would for a GPU
+    bool lacks_wide_atomics;
+    uint64_t largest_buffer; // bytes; 0 for the device's own
+    bool has_tiny_tables;    // every table and batch starts as small as it can
+    bool has_colliding_hashes;
+    bool keeps_static_limits; // as when the skeleton graph is too large to sharpen them
+} Quirks;

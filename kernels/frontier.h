@@ -1,0 +1,126 @@
+// The kernels that walk a frontier. They know a time code only through load_code, can_meet,
+// emit_initial, follow_edge and emit_delayed.
+#pragma once
+
+#include "kernels/sink.h"
+
+#if IS_ZONE
+#include "kernels/zone.h"
+#else
+#include "kernels/region.h"
+#include "kernels/region_set.h"
+#endif
+
+#define DECLARE_STATE(name)                                                                        \
+    i32 name##_values[VALUE_CAPACITY];                                                             \
+    u32 name##_bits[BIT_WORD_CAPACITY];                                                            \
+    State name = {0, 0, context->profiles, 0, name##_values, name##_bits}
+
+// Stores each cell's initial states, which lie on skeleton 0.
+FUNCTION void start_item(const Context *context, LOCAL Group *group, u32 item) {
+    DECLARE_STATE(state);
+    DECLARE_STATE(spare);
+    u32 records[SINK_CAPACITY];
+    Sink sink = {records, 0, NONE, NONE, 0};
+    Share share = share_of(context, item);
+    for (u32 cell = share.first; cell < share.end; cell++) {
+        if (!outcome_of(context, cell)[OUTCOME_IS_CLOSED]) {
+            place_state(context, &state, cell, 0);
+            emit_initial(context, &sink, &state, &spare);
+        }
+    }
+    sink.transitions = 0;
+    sink_close(context, group, &sink);
+}
+
+FUNCTION void note_goal(const Context *context, GLOBAL u32 *outcome, u32 index, u32 condition) {
+#if IS_HOST
+    if (is_probing(context)) {
+        context->probe->is_found = true;
+        context->probe->index = condition;
+        return;
+    }
+#endif
+    if (~index > peek32(outcome + GOAL_INVERTED_STATE)) {
+        raise_atomically(outcome + GOAL_INVERTED_STATE, ~index);
+        or_atomically(context->counters + COUNTER_GOALS, 1U);
+    }
+}
+
+FUNCTION void test_goals(const Context *context, State *state, State *spare, u32 index) {
+    GLOBAL const u32 *words = state->profile + state->profile[PROFILE_GOALS];
+    bool is_loaded = false;
+    for (u32 i = 0; i < state->profile[PROFILE_GOAL_COUNT]; i++) {
+        GLOBAL u32 *outcome =
+            outcome_of(context, state->cell) + OUTCOME_GOALS + *words * GOAL_WORDS;
+        Condition condition = condition_at(words + 1);
+        words = condition.end;
+        if (outcome[GOAL_IS_CLOSED]) {
+            continue;
+        }
+        if (!is_loaded) {
+            load_code(context, state, stored_record(context, index));
+            is_loaded = true;
+        }
+        if (can_meet(context, state, spare, condition)) {
+            note_goal(context, outcome, index, i);
+        }
+    }
+}
+
+// Tests new states against the goals, and asks the host for the edges of skeletons that lack them.
+FUNCTION void inspect_item(const Context *context, LOCAL Group *group, u32 item) {
+    (void)group;
+    DECLARE_STATE(state);
+    DECLARE_STATE(spare);
+    Share share = share_of(context, item);
+    for (u32 index = share.first; index < share.end; index++) {
+        if (is_superseded(context, index)) {
+            continue;
+        }
+        read_header(context, &state, *stored_record(context, index));
+        test_goals(context, &state, &spare, index);
+        if (is_probing(context)) {
+            continue;
+        }
+        if (context->launch.cell_count > 1) {
+            add_atomically(outcome_of(context, state.cell) + OUTCOME_STATES, 1U);
+        }
+        GLOBAL u32 *claim = context->claims + state.skeleton;
+        if (!peek32(claim) && !exchange_atomically(claim, 1U)) {
+            context->wanted[add_atomically(context->counters + COUNTER_WANTED, 1U)] =
+                state.skeleton;
+        }
+    }
+}
+
+// The hot kernel: every rule instance and one step of time, for each state.
+FUNCTION void expand_item(const Context *context, LOCAL Group *group, u32 item) {
+    DECLARE_STATE(source);
+    DECLARE_STATE(target);
+    DECLARE_STATE(spare);
+    u32 records[SINK_CAPACITY];
+    Sink sink = {records, 0, NONE, NONE, 0};
+    Share share = share_of(context, item);
+    for (sink.parent = share.first; sink.parent < share.end; sink.parent++) {
+        GLOBAL const u32 *record = stored_record(context, sink.parent);
+        read_header(context, &source, record[0]);
+        if (is_superseded(context, sink.parent) ||
+            outcome_of(context, source.cell)[OUTCOME_IS_CLOSED]) {
+            continue;
+        }
+        load_code(context, &source, record);
+        GLOBAL const u32 *edge = context->edges + context->edges_of[source.skeleton];
+        u32 edge_count = *edge++;
+        for (sink.edge = 0; sink.edge < edge_count; sink.edge++, edge += edge[EDGE_SIZE]) {
+            if (edge[EDGE_TARGET] < EDGE_BLOCKED) {
+                follow_edge(context, &sink, &source, &target, &spare, edge);
+            } else if (can_meet(context, &source, &spare, condition_at(edge + EDGE_CONDITION))) {
+                raise_flags(context, source.cell, edge[EDGE_TARGET] - EDGE_BLOCKED);
+            }
+        }
+        sink.edge = NONE;
+        emit_delayed(context, &sink, &source, &target);
+    }
+    sink_close(context, group, &sink);
+}

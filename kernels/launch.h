@@ -1,0 +1,103 @@
+// What the host hands to a kernel. Every kernel takes the same arguments: a Launch and all buffers.
+#pragma once
+
+#include "kernels/portable.h"
+
+// Buffers hold 32-bit words; kernels/tables.h describes the records in them. Only `states` and
+// `table` outgrow a device's largest allocation, and then go on in the banks that follow them.
+#define FOR_EACH_BUFFER(X)                                                                         \
+    X(RULES, rules)                                                                                \
+    X(SHAPES, shapes)                                                                              \
+    X(SKELETONS, skeletons)                                                                        \
+    X(REQUESTS, requests)                                                                          \
+    X(MATCHES, matches)                                                                            \
+    X(PROFILE_OF, profile_of)                                                                      \
+    X(PROFILES, profiles)                                                                          \
+    X(EDGES_OF, edges_of)                                                                          \
+    X(EDGES, edges)                                                                                \
+    X(CLAIMS, claims)                                                                              \
+    X(WANTED, wanted)                                                                              \
+    X(CONSTANTS, constants)                                                                        \
+    X(SEEDS, seeds)                                                                                \
+    X(OUTCOMES, outcomes)                                                                          \
+    X(COUNTERS, counters)                                                                          \
+    X(STAGE, stage)                                                                                \
+    X(STAGE_NOTES, stage_notes)                                                                    \
+    X(CHAINS, chains)                                                                              \
+    X(STATES, states)                                                                              \
+    X(STATES_1, states_1)                                                                          \
+    X(STATES_2, states_2)                                                                          \
+    X(STATES_3, states_3)                                                                          \
+    X(TABLE, table)                                                                                \
+    X(TABLE_1, table_1)                                                                            \
+    X(TABLE_2, table_2)                                                                            \
+    X(TABLE_3, table_3)
+
+#define BUFFER_ID(NAME, name) BUFFER_##NAME,
+typedef enum { FOR_EACH_BUFFER(BUFFER_ID) BUFFER_COUNT } BufferId;
+
+enum { BANK_COUNT = 4 };
+
+// A kernel works on the things numbered first .. end - 1, `span` of them in each work-item.
+typedef struct {
+    u32 first, end, span;
+
+    // Matching.
+    u32 clauses;   // where the list of clauses to match starts in `rules`
+    u32 registers; // the most that a clause needs
+    u32 quota;     // words of `matches` for each skeleton
+    u32 fuel;      // the most facts that one skeleton may try
+
+    // The form of a state.
+    u32 lanes;       // the most timestamps, `now` included
+    u32 bit_words;   // for the outcomes of comparisons between facts
+    u32 words;       // without the parent
+    u32 header_bits; // skeleton and cell
+    u32 cell_bits;
+    u32 field_bits; // a lane: whole part and rank
+    u32 rank_bits;
+    u32 is_discrete;
+    u32 fits_mask; // every whole part is below 64
+    u32 cell_count, outcome_words;
+
+    // The set.
+    u32 stored;    // states that earlier launches stored
+    u32 level_end; // where the level that is being found starts
+    u32 slots, index_bits, stage_capacity;
+    u32 hash_mask; // all ones, but for tests of collisions
+    u32 state_bank_words, table_bank_words;
+} Launch;
+
+#if IS_HOST
+// Lets the host ask how one state led to another, when it rebuilds a path.
+typedef struct {
+    const u32 *wanted; // the successor's words
+    bool is_found;
+    u32 index; // of the edge, NONE for a delay; or of the goal's condition
+    i32 *keys; // of the successor's lanes before symmetry put them in order
+} Probe;
+#endif
+
+#define BUFFER_FIELD(NAME, name) GLOBAL u32 *name;
+typedef struct {
+    Launch launch;
+    FOR_EACH_BUFFER(BUFFER_FIELD)
+#if IS_HOST
+    Probe *probe;
+#endif
+} Context;
+
+typedef enum {
+    KERNEL_MATCH,
+    KERNEL_START,
+    KERNEL_INSPECT,
+    KERNEL_EXPAND,
+    KERNEL_FILE,
+    KERNEL_COMMIT,
+    KERNEL_REFILE,
+    KERNEL_COUNT
+} KernelId;
+
+#define ABSTRACTION_PAPER 0
+#define ABSTRACTION_CIRCLE 1
+#define ABSTRACTION_ZONE 2

@@ -1,0 +1,126 @@
+// Maps address spaces, atomics and work-item ids onto OpenCL C 1.2, CUDA and C11, so that every
+// kernel is written once. A build defines the macros that kernels/variant.h lists.
+#pragma once
+
+#if defined(__OPENCL_VERSION__)
+
+typedef int i32;
+typedef uint u32;
+typedef ulong u64;
+
+#define GLOBAL __global
+#define LOCAL __local
+#define FUNCTION static inline __attribute__((always_inline))
+#define ENTRY __kernel __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
+#define GROUP_MEMORY __local
+#define ITEM_ID ((u32)get_global_id(0))
+#define IS_GROUP_LEADER (get_local_id(0) == 0)
+#define GROUP_BARRIER() barrier(CLK_LOCAL_MEM_FENCE)
+
+#define add_atomically atomic_add
+#define add_in_group atomic_add
+#define or_atomically atomic_or
+#define raise_atomically atomic_max
+#define exchange_atomically atomic_xchg
+#define claim32(place, value) atomic_cmpxchg(place, 0U, value)
+#define count_ones(bits) ((u32)popcount((u64)(bits)))
+
+#if IS_NARROW
+#pragma OPENCL EXTENSION cl_khr_int64_base_atomics : enable
+#define claim64(place, value) atom_cmpxchg(place, 0UL, value)
+#endif
+
+// A CPU locks a cache line for an atomic, so it looks before it claims.
+#if GROUP_SIZE == 1
+#define peek32(place) (*(volatile GLOBAL u32 *)(place))
+#define peek64(place) (*(volatile GLOBAL u64 *)(place))
+#endif
+#if GROUP_SIZE == 1 && defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
+#define PREFETCH(place) __builtin_prefetch((const void *)(size_t)(place))
+#endif
+
+#elif defined(__CUDACC__)
+
+typedef int i32;
+typedef unsigned int u32;
+typedef unsigned long long u64;
+
+#define GLOBAL
+#define LOCAL
+#define FUNCTION static __device__ __forceinline__
+#define ENTRY extern "C" __global__ __launch_bounds__(GROUP_SIZE)
+#define GROUP_MEMORY __shared__
+#define ITEM_ID (blockIdx.x * GROUP_SIZE + threadIdx.x)
+#define IS_GROUP_LEADER (threadIdx.x == 0)
+#define GROUP_BARRIER() __syncthreads()
+
+#define add_atomically atomicAdd
+#define add_in_group atomicAdd
+#define or_atomically atomicOr
+#define raise_atomically atomicMax
+#define exchange_atomically atomicExch
+#define claim32(place, value) atomicCAS(place, 0U, value)
+#define claim64(place, value) atomicCAS(place, 0ULL, value)
+#define count_ones(bits) ((u32)__popcll(bits))
+
+#else
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef int32_t i32;
+typedef uint32_t u32;
+typedef uint64_t u64;
+
+#define IS_HOST 1
+#define GLOBAL
+#define LOCAL
+#define FUNCTION static inline __attribute__((always_inline))
+
+// Relaxed order is enough: a launch publishes nothing but the atomic words themselves.
+#define add_atomically(place, value) __atomic_fetch_add(place, value, __ATOMIC_RELAXED)
+#define or_atomically(place, value) __atomic_fetch_or(place, value, __ATOMIC_RELAXED)
+#define exchange_atomically(place, value) __atomic_exchange_n(place, value, __ATOMIC_RELAXED)
+#define peek32(place) __atomic_load_n(place, __ATOMIC_RELAXED)
+#define peek64(place) __atomic_load_n(place, __ATOMIC_RELAXED)
+#define claim32(place, value) __sync_val_compare_and_swap(place, 0U, value)
+#define claim64(place, value) __sync_val_compare_and_swap(place, 0U, value)
+#define count_ones(bits) ((u32)__builtin_popcountll(bits))
+#define PREFETCH(place) __builtin_prefetch(place)
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the built-in writes through it
+FUNCTION void raise_atomically(u32 *place, u32 value) {
+    for (u32 seen = peek32(place); seen < value;) {
+        seen = __sync_val_compare_and_swap(place, seen, value);
+    }
+}
+
+#endif
+
+#ifndef IS_HOST
+#define IS_HOST 0
+#endif
+#ifndef peek32
+#define peek32(place) 0U
+#define peek64(place) 0U
+#endif
+#ifndef PREFETCH
+#define PREFETCH(place) ((void)(place))
+#endif
+
+#define NONE 0xffffffffU
+
+FUNCTION u32 lesser(u32 a, u32 b) {
+    return a < b ? a : b;
+}
+
+FUNCTION u32 greater(u32 a, u32 b) {
+    return a > b ? a : b;
+}
+
+FUNCTION u64 mix(u64 bits) {
+    bits = (bits ^ (bits >> 32)) * 0xd6e8feb86659fd93UL;
+    bits = (bits ^ (bits >> 32)) * 0xd6e8feb86659fd93UL;
+    return bits ^ (bits >> 32);
+}

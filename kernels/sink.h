@@ -1,0 +1,130 @@
+// Collects a work-item's successors and hands them on in batches: one atomic then serves many, and
+// the table's cache misses overlap. Narrow states go straight into the set; others are staged,
+// since OpenCL 1.2 lets no work-item read what another wrote in the same launch.
+#pragma once
+
+#include "kernels/state.h"
+
+typedef struct {
+    u32 *records; // each a state's words and its parent
+    u32 count;
+    u32 parent, edge; // where the next successor comes from
+    u32 transitions;
+} Sink;
+
+FUNCTION u32 *sink_record(const Context *context, const Sink *sink, u32 index) {
+    return sink->records + index * (state_words(context) + 1);
+}
+
+#if IS_NARROW
+FUNCTION GLOBAL u64 *narrow_slot(const Context *context, u32 slot) {
+    return (GLOBAL u64 *)table_word(context, 2 * (u64)slot);
+}
+
+FUNCTION u64 narrow_key(u32 low, u32 high) {
+    return (u64)high << 32 | low;
+}
+
+// Whether the state is new. The host keeps the table from filling up.
+FUNCTION bool insert_narrow(const Context *context, u64 key) {
+    u32 slot = home_slot(context, mix(key));
+    for (;; slot = slot + 1 == context->launch.slots ? 0 : slot + 1) {
+        u64 seen = peek64(narrow_slot(context, slot));
+        if (seen == 0) {
+            seen = claim64(narrow_slot(context, slot), key);
+            if (seen == 0) {
+                return true;
+            }
+        }
+        if (seen == key) {
+            return false;
+        }
+    }
+}
+#endif
+
+FUNCTION void drop_known(const Context *context, Sink *sink) {
+#if IS_NARROW
+    u32 kept = 0;
+    for (u32 i = 0; i < sink->count; i++) {
+        const u32 *record = sink_record(context, sink, i);
+        bool is_new = insert_narrow(context, narrow_key(record[0], record[1]));
+        for (u32 word = 0; word < 3; word++) {
+            sink_record(context, sink, kept)[word] = record[word];
+        }
+        kept += is_new;
+    }
+    sink->count = kept;
+#else
+    (void)context;
+    (void)sink;
+#endif
+}
+
+FUNCTION GLOBAL u32 *sink_counter(const Context *context) {
+    return context->counters + (IS_NARROW ? COUNTER_STORED : COUNTER_STAGED);
+}
+
+// What does not fit on the stage is still counted, and the host runs the launch again.
+FUNCTION void write_out(const Context *context, Sink *sink, u32 first) {
+    for (u32 i = 0; i < sink->count; i++) {
+        if (!IS_NARROW && first + i >= context->launch.stage_capacity) {
+            break;
+        }
+        GLOBAL u32 *record =
+            IS_NARROW ? stored_record(context, first + i) : staged_record(context, first + i);
+        for (u32 word = 0; word <= state_words(context); word++) {
+            record[word * TILE] = sink_record(context, sink, i)[word];
+        }
+    }
+    sink->count = 0;
+}
+
+// Takes the successor that was written at sink_record(count).
+FUNCTION void sink_push(const Context *context, Sink *sink) {
+    u32 *record = sink_record(context, sink, sink->count++);
+    record[state_words(context)] = sink->parent;
+#if IS_NARROW
+    PREFETCH(narrow_slot(context, home_slot(context, mix(narrow_key(record[0], record[1])))));
+#endif
+    if ((sink->count + 1) * (state_words(context) + 1) > SINK_CAPACITY) {
+        drop_known(context, sink);
+        write_out(context, sink, add_atomically(sink_counter(context), sink->count));
+    }
+}
+
+FUNCTION void sink_close(const Context *context, LOCAL Group *group, Sink *sink) {
+    drop_known(context, sink);
+    write_out(context, sink, add_together(group, sink_counter(context), sink->count));
+    add_together(group, context->counters + COUNTER_TRANSITIONS, sink->transitions);
+}
+
+FUNCTION bool is_probing(const Context *context) {
+#if IS_HOST && !IS_NARROW
+    return context->probe != NULL;
+#else
+    (void)context;
+    return false;
+#endif
+}
+
+FUNCTION void probe_keys(const Context *context, const i32 *keys, u32 lanes) {
+#if IS_HOST
+    for (u32 i = 0; is_probing(context) && !context->probe->is_found && i < lanes; i++) {
+        context->probe->keys[i] = keys[i];
+    }
+#endif
+}
+
+FUNCTION void probe_successor(const Context *context, const Sink *sink) {
+#if IS_HOST
+    bool is_wanted = !context->probe->is_found;
+    for (u32 i = 0; i < state_words(context); i++) {
+        is_wanted &= sink->records[i] == context->probe->wanted[i];
+    }
+    if (is_wanted) {
+        context->probe->is_found = true;
+        context->probe->index = sink->edge;
+    }
+#endif
+}

@@ -1,0 +1,114 @@
+// The records that the host writes and the kernels read, as offsets of 32-bit words.
+#pragma once
+
+// A shape is a ground term or fact with a hole for each occurrence of a fresh name. Equal shapes
+// are one record, so a shape's offset names it.
+enum {
+    SHAPE_SYMBOL, // NONE for a hole
+    SHAPE_SORT,   // numbered so that the sorts below one sort are a range
+    SHAPE_NAMES,  // how many holes
+    SHAPE_SIZE,
+    SHAPE_READERS, // the set of bounds that may read a fact's timestamp; 0 is the empty set
+    SHAPE_HASH_LOW,
+    SHAPE_HASH_HIGH,
+    SHAPE_CHILDREN // for each argument: its shape, and how many holes come before it
+};
+
+// A skeleton is its number of facts, a shape for each, then the names that fill their holes.
+enum { SKELETON_COUNT, SKELETON_FACTS };
+
+// A list of clauses is its length, then the offset of each. A clause is these words, then its
+// premises in the order of matching, then its inequalities, then its tests.
+enum {
+    CLAUSE_INDEX,
+    CLAUSE_PREMISES,
+    CLAUSE_INEQUALITIES,
+    CLAUSE_PREDICATES, // a bit for each premise's predicate, modulo 32
+    CLAUSE_WORDS
+};
+
+enum {
+    PREMISE_FIRST_TEST,
+    PREMISE_END_TEST,
+    PREMISE_PREDICATE,
+    PREMISE_POSITION,       // in the clause as written
+    PREMISE_AFTER,          // an interchangeable premise whose slot has to be lower, or NONE
+    PREMISE_IS_INDIFFERENT, // any of several equal facts serves as well
+    PREMISE_WORDS
+};
+
+// Two terms differ when one of these tests fails.
+enum { INEQUALITY_FIRST_TEST, INEQUALITY_END_TEST, INEQUALITY_WORDS };
+
+// A test takes a term from a register, or one of its arguments, and leaves it in its own register.
+// It passes if the shape's field lies in low .. low + span; with no field, if the term equals the
+// one in register `low`.
+enum { TEST_SOURCE, TEST_ARGUMENT, TEST_FIELD, TEST_LOW, TEST_SPAN, TEST_WORDS };
+
+// A skeleton's matches are a count of words, then for each a clause's index and a slot per premise.
+#define MATCHES_OVER_QUOTA 0xffffffffU
+#define MATCHES_OUT_OF_FUEL 0xfffffffeU
+
+// A lane is a place in a time code. Lane 0 is `now`; the others follow the skeleton's slots.
+// A comparison says value[high half] - value[low half] <= constant, with strictness built into it.
+enum { COMPARISON_CONSTANT, COMPARISON_LANES, COMPARISON_WORDS };
+enum { HALF_BITS = 16, HALF_MASK = 0xffff };
+
+// A condition is a word of two counts (low half: comparisons; high half: bits that must be set),
+// then the comparisons, then the bits' numbers.
+
+// A profile is what the timed kernels know of a skeleton. These words are followed by the row of
+// each lane's limits, the comparison that each bit settles, the runs and the permutations.
+enum {
+    PROFILE_LANES,
+    PROFILE_BITS,
+    PROFILE_RUNS,
+    PROFILE_PERMUTATIONS,
+    PROFILE_CRITICAL_COUNT,
+    PROFILE_CRITICALS, // conditions, from the profile's start
+    PROFILE_GOAL_COUNT,
+    PROFILE_GOALS, // each a goal's index and a condition
+    PROFILE_WORDS
+};
+
+// Adjacent blocks of lanes that may change places.
+enum { RUN_START, RUN_BLOCK_SIZE, RUN_BLOCK_COUNT, RUN_WORDS };
+
+// A skeleton's edges are their number, then for each these words, a condition, a move for each of
+// the target's lanes but 0, and for each of its bits the source's bit, or NONE to settle it now.
+// A move is a source lane (low half) and the row of a constant to add (high half).
+enum { EDGE_SIZE, EDGE_TARGET, EDGE_CONDITION };
+
+// A target with this mark is no skeleton but the FLAG_ bits that say what stops the step.
+#define EDGE_BLOCKED 0x80000000U
+
+// `constants` has a row for each number and a column for each cell. These rows are followed by the
+// delays, the bounds, and for each set of readers its lower and upper limit.
+enum {
+    ROW_ZERO,
+    ROW_FUTURE, // how far ahead of now a timestamp can be
+    ROW_TICK,   // a step of discrete time
+    ROW_GAP,    // the paper's infinite gap, Dmax + 1
+    ROW_DELAYS
+};
+
+// A cell's seed is a whole part and a rank for each lane, then its bits.
+enum { SEED_WHOLE, SEED_RANK, SEED_WORDS };
+
+// For each cell: these words, then the GOAL_ words for each goal.
+enum { OUTCOME_IS_CLOSED, OUTCOME_FLAGS, OUTCOME_STATES, OUTCOME_GOALS };
+enum { GOAL_IS_CLOSED, GOAL_INVERTED_STATE, GOAL_WORDS };
+enum { FLAG_BOUND = 1, FLAG_SLOTS = 2, FLAG_FACT_SIZE = 4, FLAG_TOO_MANY_SPLITS = 8 };
+
+enum {
+    COUNTER_STORED,
+    COUNTER_STAGED,
+    COUNTER_WANTED,
+    COUNTER_TRANSITIONS,
+    COUNTER_SUPERSEDED,
+    COUNTER_GOALS,
+    COUNTER_COUNT
+};
+
+// In a zone, a bound is twice its value, plus 1 unless it is strict.
+enum { ZONE_ZERO = 1, ZONE_INFINITY = 0x3fffffff, ZONE_NO_LIMIT = -0x3fffffff };

@@ -1,0 +1,55 @@
+// What a build of the kernels is specialised to. Whoever builds them defines:
+//   ABSTRACTION        an ABSTRACTION_ value
+//   IS_NARROW          states are 64 bits, and go into the table whole
+//   IS_BANKED          `states` or `table` has several banks
+//   GROUP_SIZE         1 on a CPU
+//   TILE               neighbouring states interleave their words in tiles of this many
+//   LANE_CAPACITY, BIT_WORD_CAPACITY, REGISTER_CAPACITY   sizes of private arrays
+//   SINK_CAPACITY      private words for successors; at least one state with its parent
+// The C build takes sizes from the Launch, through a Context named `context`.
+#pragma once
+
+#include "kernels/launch.h"
+#include "kernels/tables.h"
+
+#define IS_ZONE (ABSTRACTION == ABSTRACTION_ZONE)
+#define HAS_BITS (ABSTRACTION != ABSTRACTION_PAPER)
+
+typedef struct {
+    u32 total, base;
+} Group;
+
+// The things that one work-item has to do.
+typedef struct {
+    u32 first, end;
+} Share;
+
+FUNCTION Share share_of(const Context *context, u32 item) {
+    u32 count = context->launch.end - context->launch.first;
+    u64 start = (u64)item * context->launch.span;
+    u32 offset = start < count ? (u32)start : count;
+    Share share = {context->launch.first + offset,
+                   context->launch.first + offset + lesser(context->launch.span, count - offset)};
+    return share;
+}
+
+// Adds to a counter with one atomic for the whole group, and gives this item's part of the range.
+// Every item of the group has to call it.
+FUNCTION u32 add_together(LOCAL Group *group, GLOBAL u32 *counter, u32 amount) {
+#if GROUP_SIZE == 1
+    (void)group;
+    return amount ? add_atomically(counter, amount) : 0;
+#else
+    if (IS_GROUP_LEADER) {
+        group->total = 0;
+    }
+    GROUP_BARRIER();
+    u32 offset = add_in_group(&group->total, amount);
+    GROUP_BARRIER();
+    if (IS_GROUP_LEADER) {
+        group->base = group->total ? add_atomically(counter, group->total) : 0;
+    }
+    GROUP_BARRIER();
+    return group->base + offset;
+#endif
+}
