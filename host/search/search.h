@@ -1,6 +1,7 @@
 // Decides which goals of a theory are reachable, at one Timing or at many in one frontier.
 #pragma once
 
+#include "device/quirks.h"
 #include "language/theory.h"
 #include "search/trace.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     const bool *goals; // for each goal, whether it is asked for; NULL asks for all
     CircaProgressCallback progress;
     void *progress_context;
+    Quirks quirks;
 } SearchOptions;
 
 typedef struct {
@@ -29,7 +31,8 @@ typedef struct {
 typedef struct {
     GoalResult *goals;  // for each goal of the theory
     const char *reason; // what cut the search short, or NULL
-    uint64_t states, transitions;
+    uint64_t states;
+    uint64_t transitions; // only in a run of one cell
     bool is_complete;
     bool blocked_by_bound, blocked_by_slots;
 } CellResult;

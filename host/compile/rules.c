@@ -1,0 +1,104 @@
+#include "compile/rules.h"
+
+#include "compile/patterns.h"
+
+// In a theory with no `bound`, a step to a larger fact makes the search incomplete.
+enum { LARGEST_UNBOUNDED_FACT = 1000 };
+
+// A sort is declared after its parent, so spans add up backwards and numbers follow forwards.
+static void number_sorts(Arena *arena, Rules *rules) {
+    const Theory *theory = rules->theory;
+    uint32_t *numbers = rules->sort_numbers = ARENA_NEW(arena, uint32_t, theory->sort_count);
+    uint32_t *spans = rules->sort_spans = ARENA_NEW(arena, uint32_t, theory->sort_count);
+    uint32_t *taken = ARENA_NEW(arena, uint32_t, theory->sort_count);
+    for (uint32_t sort = theory->sort_count; sort-- > 1;) {
+        spans[theory->sorts[sort].parent] += spans[sort] + 1;
+    }
+    for (uint32_t sort = 1; sort < theory->sort_count; sort++) {
+        uint32_t parent = theory->sorts[sort].parent;
+        numbers[sort] = numbers[parent] + 1 + taken[parent];
+        taken[parent] += spans[sort] + 1;
+    }
+}
+
+static void add_bound(Arena *arena, Rules *rules, Bound bound) {
+    if (is_diagonal(&bound)) {
+        *ARENA_APPEND(arena, rules->diagonals, rules->diagonal_count) = rules->bound_count;
+    }
+    *ARENA_APPEND(arena, rules->bounds, rules->bound_count) = bound;
+}
+
+static bool is_always_zero(const Expression *expression) {
+    return expression->kind == EXPRESSION_NUMBER && mpq_sgn(expression->number) == 0;
+}
+
+static void compile_times(Arena *arena, Rules *rules, uint32_t index) {
+    const Clause *clause = &rules->theory->clauses[index];
+    ClauseTimes *times = &rules->clauses[index];
+    times->first_bound = rules->bound_count;
+    for (uint32_t i = 0; i < clause->constraint_count; i++) {
+        Constraint c = clause->constraints[i];
+        if (c.relation <= RELATION_EQUAL) {
+            add_bound(
+                arena, rules,
+                (Bound){index, c.right, c.left, c.constant, false, c.relation == RELATION_LESS});
+        }
+        if (c.relation >= RELATION_EQUAL) {
+            add_bound(
+                arena, rules,
+                (Bound){index, c.left, c.right, c.constant, true, c.relation == RELATION_GREATER});
+        }
+    }
+    times->end_bound = rules->bound_count;
+    times->delay_rows = ARENA_NEW(arena, uint32_t, clause->product_count);
+    for (uint32_t i = 0; i < clause->product_count; i++) {
+        uint32_t delay = clause->products[i].delay;
+        if (!is_always_zero(rules->theory->constants[delay].expression)) {
+            times->delay_rows[i] = ROW_DELAYS + rules->delay_count;
+            *ARENA_APPEND(arena, rules->delays, rules->delay_count) = delay;
+        }
+    }
+    if (times->end_bound - times->first_bound > HALF_MASK ||
+        ROW_DELAYS + rules->delay_count > HALF_MASK) {
+        arena_raise(LIMIT_REACHED, "the theory has over %d delays, or constraints in one clause",
+                    HALF_MASK - ROW_DELAYS);
+    }
+}
+
+static uint32_t write_list(Rules *rules, const uint32_t *offsets, bool of_rules) {
+    uint32_t list = rules->table.count;
+    words_push(&rules->table, 0);
+    for (uint32_t i = 0; i < rules->theory->clause_count; i++) {
+        if (offsets[i] != NONE && (rules->theory->clauses[i].kind == CLAUSE_RULE) == of_rules) {
+            words_push(&rules->table, offsets[i]);
+            rules->table.items[list]++;
+        }
+    }
+    return list;
+}
+
+const Rules *rules_compile(Arena *arena, const Theory *theory, const bool *goals, Budget *budget) {
+    Rules *rules = ARENA_NEW(arena, Rules, 1);
+    rules->theory = theory;
+    words_init(&rules->table, arena, budget);
+    number_sorts(arena, rules);
+    rules->most_facts = theory->initial_count + lesser(theory->slots, NONE / 2);
+    rules->largest_fact = theory->has_bound ? theory->bound : LARGEST_UNBOUNDED_FACT;
+    for (uint32_t i = 0; !theory->has_bound && i < theory->initial_count; i++) {
+        rules->largest_fact = greater(rules->largest_fact, 2 * theory->initial[i].fact.length);
+    }
+
+    rules->clauses = ARENA_NEW(arena, ClauseTimes, theory->clause_count);
+    uint32_t *offsets = ARENA_NEW(arena, uint32_t, theory->clause_count);
+    for (uint32_t i = 0; i < theory->clause_count; i++) {
+        const Clause *clause = &theory->clauses[i];
+        offsets[i] = NONE;
+        if (clause->kind != CLAUSE_GOAL || !goals || goals[clause->goal]) {
+            compile_times(arena, rules, i);
+            offsets[i] = patterns_compile(arena, rules, i);
+        }
+    }
+    rules->rule_list = write_list(rules, offsets, true);
+    rules->test_list = write_list(rules, offsets, false);
+    return rules;
+}

@@ -1,0 +1,57 @@
+// A theory in the form that the search needs: tables for the matching kernel, and constraints as
+// one-sided bounds. Nothing here depends on the values of time constants.
+#pragma once
+
+#include "base/words.h"
+#include "kernels/launch.h"
+#include "kernels/tables.h"
+#include "language/theory.h"
+
+// age(older) - age(younger) is at most the constant, or its negation. An equality gives two.
+typedef struct {
+    uint32_t clause;
+    uint32_t older, younger; // a premise's index, or TIME_NOW
+    uint32_t constant;
+    bool is_negated, is_strict;
+} Bound;
+
+// A reader is one side of a bound: twice its index, plus one of these.
+enum { READER_OLDER, READER_YOUNGER };
+
+typedef struct {
+    uint32_t first_bound, end_bound;
+    uint32_t *delay_rows; // for each product
+} ClauseTimes;
+
+typedef struct {
+    const Theory *theory;
+    Words table;
+    uint32_t rule_list, test_list; // in `table`; tests are the goals and the critical patterns
+    uint32_t registers;
+
+    uint32_t *sort_numbers, *sort_spans; // the sorts below s are number(s) .. number(s) + span(s)
+
+    ClauseTimes *clauses;
+    Bound *bounds;
+    uint32_t *diagonals; // the bounds that compare two facts
+    uint32_t *delays;    // the time constant in each row of delays
+    uint32_t bound_count, diagonal_count, delay_count;
+
+    uint32_t most_facts, largest_fact;
+} Rules;
+
+// Leaves out the goals that are not asked for; NULL asks for all.
+const Rules *rules_compile(Arena *arena, const Theory *theory, const bool *goals, Budget *budget);
+
+static inline bool is_diagonal(const Bound *bound) {
+    return bound->older != TIME_NOW && bound->younger != TIME_NOW;
+}
+
+static inline uint32_t bound_row(const Rules *rules, uint32_t bound) {
+    return ROW_DELAYS + rules->delay_count + bound;
+}
+
+// The first of the two rows that hold the limits of a set of readers.
+static inline uint32_t readers_row(const Rules *rules, uint32_t set) {
+    return bound_row(rules, rules->bound_count) + 2 * set;
+}

@@ -1,0 +1,261 @@
+#include "search/exploration.h"
+
+#include "search/constants.h"
+#include "search/rebuild.h"
+
+#include <stdlib.h>
+
+enum { LARGEST_INSPECTION = 1 << 20 };
+
+void exploration_init(Exploration *e, Arena *arena) {
+    Words *arrays[] = {&e->constants, &e->seeds, &e->outcomes, &e->wanted, &e->scratch};
+    for (size_t i = 0; i < sizeof arrays / sizeof(Words *); i++) {
+        words_init(arrays[i], arena, e->device->budget);
+    }
+}
+
+static uint32_t *outcome_of(const Exploration *e, uint32_t cell) {
+    return e->outcomes.items + (size_t)cell * e->form.launch.outcome_words;
+}
+
+static bool is_asked(const Exploration *e, uint32_t goal) {
+    return !e->options->goals || e->options->goals[goal];
+}
+
+static void close_cell(Exploration *e, uint32_t cell, const char *reason) {
+    e->results[cell].reason = reason;
+    outcome_of(e, cell)[OUTCOME_IS_CLOSED] = 1;
+    e->open_cells--;
+}
+
+// Takes the goals that the kernels found, and closes the cell if nothing is left to seek.
+static void update_cell(Exploration *e, uint32_t cell) {
+    uint32_t *outcome = outcome_of(e, cell);
+    CellResult *result = &e->results[cell];
+    bool seeks_more = e->options->exhaustive;
+    for (uint32_t goal = 0; goal < e->graph->rules->theory->goal_count; goal++) {
+        uint32_t *found = outcome + OUTCOME_GOALS + goal * GOAL_WORDS;
+        if (found[GOAL_INVERTED_STATE] && !found[GOAL_IS_CLOSED]) {
+            const Trace *trace = e->options->wants_traces
+                                     ? rebuild_trace(e, cell, goal, ~found[GOAL_INVERTED_STATE])
+                                     : NULL;
+            result->goals[goal] = (GoalResult){CIRCA_REACHABLE, trace};
+        }
+        found[GOAL_IS_CLOSED] = result->goals[goal].verdict == CIRCA_REACHABLE;
+        seeks_more |= is_asked(e, goal) && !found[GOAL_IS_CLOSED];
+    }
+    result->blocked_by_bound = outcome[OUTCOME_FLAGS] & FLAG_BOUND;
+    result->blocked_by_slots = outcome[OUTCOME_FLAGS] & FLAG_SLOTS;
+    if (e->form.launch.cell_count > 1) {
+        result->states = outcome[OUTCOME_STATES];
+    }
+    if (!seeks_more) {
+        close_cell(e, cell, NULL);
+    } else if (e->options->max_states && result->states > e->options->max_states) {
+        close_cell(e, cell, "the limit on states was reached");
+    }
+}
+
+static void update_cells(Exploration *e) {
+    for (uint32_t cell = 0; cell < e->form.launch.cell_count; cell++) {
+        if (!outcome_of(e, cell)[OUTCOME_IS_CLOSED]) {
+            update_cell(e, cell);
+        }
+    }
+    device_write(e->device, BUFFER_OUTCOMES, 0, e->outcomes.items, e->outcomes.count);
+}
+
+static void read_outcomes(Exploration *e) {
+    device_read(e->device, BUFFER_OUTCOMES, 0, e->outcomes.items, e->outcomes.count);
+    update_cells(e);
+}
+
+static void note_progress(Exploration *e) {
+    CircaProgress *progress = &e->watch->progress;
+    progress->states = store_count(&e->store);
+    progress->transitions = e->store.transitions;
+    progress->frontier = store_end(&e->store) - e->expanded;
+    progress->bytes = atomic_load(&e->device->budget->used);
+    if (e->form.launch.cell_count == 1) {
+        e->results->states = progress->states;
+        e->results->transitions = progress->transitions;
+    }
+}
+
+static bool has_too_many_states(const Exploration *e) {
+    return e->options->max_states && store_count(&e->store) > e->options->max_states;
+}
+
+// Gives false if the new skeletons do not fit the form.
+static bool publish_graph(Exploration *e) {
+    graph_describe(e->graph, e->device);
+    if (e->graph->shapes.keeps_every_timestamp && !e->options->quirks.has_colliding_hashes &&
+        graph_is_inexact(e->graph)) {
+        arena_raise(LIMIT_REACHED, "the fresh names have too many symmetries for `paper` to count "
+                                   "exactly; the other abstractions need not");
+    }
+    if (form_is_outgrown(&e->form, e->graph)) {
+        return false;
+    }
+    graph_publish(e->graph, e->device);
+    constants_extend(&e->constants, e->graph, &e->form, e->cells);
+    device_publish(e->device, BUFFER_CONSTANTS, &e->constants, NONE);
+    if (e->graph->offsets.count > e->device->buffers[BUFFER_WANTED].words) {
+        uint64_t room = e->graph->offsets.count + e->graph->offsets.count / 2;
+        device_grow(e->device, BUFFER_CLAIMS, room, 1);
+        device_grow(e->device, BUFFER_WANTED, room, 1);
+    }
+    return true;
+}
+
+void exploration_start(Exploration *e, uint32_t abstraction, uint32_t cell_count) {
+    const BufferId own[] = {BUFFER_CONSTANTS, BUFFER_SEEDS, BUFFER_OUTCOMES, BUFFER_CLAIMS,
+                            BUFFER_WANTED};
+    for (size_t i = 0; i < sizeof own / sizeof *own; i++) {
+        device_release(e->device, own[i]);
+    }
+    e->form = form_choose(e->graph, abstraction, e->options->time, e->cells, cell_count, e->device);
+    store_open(&e->store, e->device, &e->form, &e->options->quirks);
+    e->constants.count = e->level_end = e->expanded = e->inspected = 0;
+    e->skeletons = e->watch->progress.depth = 0;
+    e->has_too_many_splits = false;
+    e->open_cells = cell_count;
+    words_clear(&e->outcomes, (uint64_t)cell_count * e->form.launch.outcome_words);
+    for (uint32_t cell = 0; cell < cell_count; cell++) {
+        e->results[cell] = (CellResult){.goals = e->results[cell].goals};
+        if (!form_admits(abstraction, e->form.launch.lanes, &e->cells[cell])) {
+            close_cell(e, cell,
+                       "the time constants or timestamps are too large once they are scaled to "
+                       "whole numbers; give them fewer digits");
+        }
+    }
+    device_grow(e->device, BUFFER_OUTCOMES, e->outcomes.count, 1);
+    update_cells(e);
+    if (!e->open_cells) {
+        return;
+    }
+    // The form was chosen with the initial skeleton in view.
+    publish_graph(e);
+    seeds_write(&e->seeds, &e->form, e->cells);
+    device_publish(e->device, BUFFER_SEEDS, &e->seeds, 0);
+    for (uint32_t cell = 0; cell < cell_count;) {
+        cell += store_produce(&e->store, KERNEL_START, cell, cell_count, 1);
+    }
+    note_progress(e);
+}
+
+static void inspect(Exploration *e) {
+    Store *store = &e->store;
+    while (e->inspected < store_end(store)) {
+        uint32_t end =
+            e->inspected + lesser(store_end(store) - e->inspected,
+                                  store->is_zone ? 16 * store->slice : LARGEST_INSPECTION);
+        device_launch(e->device, KERNEL_INSPECT, store->launch, e->inspected, end,
+                      16 * store->grain);
+        e->inspected = end;
+    }
+    store_read_counters(store);
+    if (store->counters[COUNTER_GOALS] || has_too_many_states(e)) {
+        store_reset_counter(store, COUNTER_GOALS);
+        read_outcomes(e);
+    }
+}
+
+static int compare_words(const void *a, const void *b) {
+    return (*(const uint32_t *)a > *(const uint32_t *)b) -
+           (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
+// In the order of their numbers, which keeps the graph the same from run to run and close in
+// memory.
+static void read_wanted(Exploration *e, uint32_t count) {
+    uint32_t *wanted = words_reserve(&e->wanted, count);
+    uint32_t skeletons = e->graph->offsets.count;
+    device_read(e->device, BUFFER_WANTED, 0, wanted, count);
+    if (count < skeletons / 1024) {
+        qsort(wanted, count, sizeof *wanted, compare_words);
+        return;
+    }
+    uint32_t *marks = words_clear(&e->scratch, skeletons / 32 + 1);
+    for (uint32_t i = 0; i < count; i++) {
+        marks[wanted[i] / 32] |= 1U << wanted[i] % 32;
+    }
+    for (uint32_t word = 0; word < e->scratch.count; word++) {
+        for (uint32_t bits = marks[word]; bits; bits &= bits - 1) {
+            *wanted++ = 32 * word + (uint32_t)__builtin_ctz(bits);
+        }
+    }
+}
+
+// Gives false if the new skeletons do not fit the form.
+static bool find_edges(Exploration *e) {
+    uint32_t count = e->store.counters[COUNTER_WANTED];
+    if (!count) {
+        return true;
+    }
+    read_wanted(e, count);
+    store_reset_counter(&e->store, COUNTER_WANTED);
+    graph_expand(e->graph, e->device, e->wanted.items, count);
+    return publish_graph(e);
+}
+
+static void expand_level(Exploration *e) {
+    Store *store = &e->store;
+    e->level_end = store->launch.level_end = store_end(store);
+    e->watch->progress.depth++;
+    while (e->expanded < e->level_end &&
+           !(e->form.launch.cell_count == 1 && has_too_many_states(e))) {
+        watch_check(e->watch);
+        e->expanded += store_produce(store, KERNEL_EXPAND, e->expanded, e->level_end,
+                                     e->graph->most_edges + 1);
+        note_progress(e);
+    }
+}
+
+static void conclude_cell(Exploration *e, uint32_t cell) {
+    CellResult *result = &e->results[cell];
+    uint32_t flags = outcome_of(e, cell)[OUTCOME_FLAGS];
+    if (flags & FLAG_TOO_MANY_SPLITS) {
+        e->has_too_many_splits = true;
+        result->reason = "a zone fell into too many pieces; `circle` has no such limit";
+    } else if (flags & FLAG_FACT_SIZE) {
+        result->reason = arena_format(
+            e->result_arena, "a fact grew past %u symbols; a `bound` statement limits that",
+            e->graph->rules->largest_fact);
+    } else {
+        result->is_complete = true;
+    }
+    for (uint32_t goal = 0; result->is_complete && goal < e->graph->rules->theory->goal_count;
+         goal++) {
+        if (is_asked(e, goal) && result->goals[goal].verdict != CIRCA_REACHABLE) {
+            result->goals[goal].verdict = CIRCA_UNREACHABLE;
+        }
+    }
+}
+
+ExplorationEnd exploration_run(Exploration *e) {
+    while (e->open_cells && e->expanded < store_end(&e->store)) {
+        if (e->patience > 0 && e->watch->progress.seconds > e->patience) {
+            e->patience = 0;
+            return EXPLORATION_SLOW;
+        }
+        inspect(e);
+        e->skeletons += e->store.counters[COUNTER_WANTED];
+        if (!e->open_cells) {
+            break;
+        }
+        if (!find_edges(e)) {
+            return EXPLORATION_OUTGROWN;
+        }
+        expand_level(e);
+    }
+    if (e->open_cells) {
+        read_outcomes(e);
+    }
+    for (uint32_t cell = 0; cell < e->form.launch.cell_count; cell++) {
+        if (!outcome_of(e, cell)[OUTCOME_IS_CLOSED]) {
+            conclude_cell(e, cell);
+        }
+    }
+    return EXPLORATION_DONE;
+}

@@ -1,0 +1,36 @@
+// One breadth-first search of some cells, with one form of state on one device.
+#pragma once
+
+#include "search/search.h"
+#include "search/store.h"
+
+typedef struct {
+    const SearchOptions *options;
+    Graph *graph;
+    Device *device;
+    Watch *watch;
+    const Scaled *cells;
+    CellResult *results; // goals that are reachable already are not sought again
+    Arena *result_arena;
+    double patience; // seconds after which it gives EXPLORATION_SLOW; 0 for never
+
+    Form form;
+    Store store;
+    Words constants, seeds, outcomes, wanted, scratch;
+    uint32_t level_end; // where the frontier ends
+    uint32_t expanded, inspected;
+    uint32_t open_cells;
+    uint64_t skeletons;
+    bool has_too_many_splits;
+} Exploration;
+
+typedef enum { EXPLORATION_DONE, EXPLORATION_OUTGROWN, EXPLORATION_SLOW } ExplorationEnd;
+
+// The fields up to `patience` are the caller's to set.
+void exploration_init(Exploration *exploration, Arena *arena);
+
+void exploration_start(Exploration *exploration, uint32_t abstraction, uint32_t cell_count);
+
+// Goes on until every cell is settled. After EXPLORATION_SLOW it may be called again. It keeps the
+// results current as it goes, so they stand if it raises.
+ExplorationEnd exploration_run(Exploration *exploration);

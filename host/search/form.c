@@ -1,0 +1,112 @@
+#include "search/form.h"
+
+#include "device/cpu/programs.h"
+
+enum {
+    WIDEST_FIELD = 29,
+    // A closed matrix holds sums of up to twice as many constants as it has lanes, each doubled,
+    // and three of those are added at a time.
+    LARGEST_ZONE_PATH = 1 << 26,
+    SPARE_SKELETON_BITS = 6
+};
+
+static uint32_t bit_width(uint64_t value) {
+    return value ? 64 - (uint32_t)__builtin_clzll(value) : 0;
+}
+
+static bool is_known_whole(const Graph *graph) {
+    return graph->sharp.skeletons.count > 0;
+}
+
+uint32_t form_lanes(const Graph *graph, uint32_t abstraction) {
+    uint32_t lanes = graph->most_lanes;
+    if (is_known_whole(graph) || (abstraction != ABSTRACTION_PAPER && !graph->rules->bound_count)) {
+        return lanes;
+    }
+    uint32_t most = lesser(graph->rules->most_facts + 1,
+                           abstraction == ABSTRACTION_ZONE ? MOST_ZONE_LANES : HALF_MASK);
+    return greater(lanes, lesser(lanes + 1 + lanes / 8, most));
+}
+
+static uint32_t rank_bits(uint32_t abstraction, uint32_t lanes) {
+    return greater(1, bit_width(abstraction == ABSTRACTION_PAPER ? lanes : lanes - 1));
+}
+
+// The largest whole part in a stored state.
+static uint64_t reach(uint32_t abstraction, uint32_t lanes, const Scaled *cell) {
+    return (uint64_t)(abstraction == ABSTRACTION_PAPER ? greater(1, lanes - 1) * cell->gap
+                                                       : cell->largest + cell->future);
+}
+
+bool form_admits(uint32_t abstraction, uint32_t lanes, const Scaled *cell) {
+    uint64_t largest = reach(abstraction, lanes, cell);
+    return abstraction == ABSTRACTION_ZONE
+               ? (largest + 1) * lanes <= LARGEST_ZONE_PATH
+               : bit_width(largest) + rank_bits(abstraction, lanes) <= WIDEST_FIELD;
+}
+
+static void choose_fields(Launch *launch, uint32_t abstraction, const Scaled *cells) {
+    bool is_paper = abstraction == ABSTRACTION_PAPER;
+    launch->rank_bits =
+        launch->is_discrete && !is_paper ? 1 : rank_bits(abstraction, launch->lanes);
+    launch->fits_mask = is_paper;
+    for (const Scaled *cell = cells; cell < cells + launch->cell_count; cell++) {
+        if (form_admits(abstraction, launch->lanes, cell)) {
+            uint64_t largest = reach(abstraction, launch->lanes, cell);
+            launch->field_bits =
+                greater(launch->field_bits, bit_width(largest) + launch->rank_bits);
+            launch->fits_mask &= largest + (uint64_t)(cell->gap + cell->tick) < 64;
+        }
+    }
+}
+
+Form form_choose(const Graph *graph, uint32_t abstraction, CircaTime time, const Scaled *cells,
+                 uint32_t count, const Device *device) {
+    Form form = {
+        .bits = graph->most_bits,
+        .launch = {.lanes = form_lanes(graph, abstraction),
+                   .header_bits = 32,
+                   .cell_bits = bit_width(count - 1),
+                   .is_discrete = time == CIRCA_TIME_DISCRETE,
+                   .cell_count = count,
+                   .outcome_words = OUTCOME_GOALS + GOAL_WORDS * graph->rules->theory->goal_count}};
+    Launch *launch = &form.launch;
+    uint32_t skeleton_bits = bit_width(greater(graph->offsets.count, graph->sharp.skeletons.count));
+    if (launch->cell_bits + skeleton_bits > 32) {
+        arena_raise(LIMIT_REACHED, "there are too many skeletons for so many cells at once");
+    }
+    if (!is_known_whole(graph)) {
+        form.bits += form.bits / 2;
+        skeleton_bits += SPARE_SKELETON_BITS;
+    }
+    launch->bit_words = (form.bits + 31) / 32;
+
+    bool is_narrow = false;
+    if (abstraction == ABSTRACTION_ZONE) {
+        if (launch->lanes > MOST_ZONE_LANES) {
+            arena_raise(LIMIT_REACHED, "a zone would have over %d timestamps; `circle` takes more",
+                        MOST_ZONE_LANES - 1);
+        }
+        form.bits = 32 * launch->bit_words;
+        launch->words = 1 + launch->bit_words + launch->lanes * launch->lanes;
+    } else {
+        choose_fields(launch, abstraction, cells);
+        uint32_t stored_lanes = launch->lanes - (abstraction != ABSTRACTION_PAPER);
+        uint32_t code_bits = stored_lanes * launch->field_bits + form.bits;
+        bool fits = code_bits + lesser(32, launch->cell_bits + skeleton_bits) <= 64;
+        is_narrow = fits && launch->lanes <= NARROW_LANES && device->has_wide_atomics;
+        launch->header_bits = fits ? lesser(32, 64 - code_bits) : 32;
+        launch->words = greater(2, (launch->header_bits + code_bits + 31) / 32);
+        form.bits += fits ? 0 : 32 * launch->words - launch->header_bits - code_bits;
+        launch->bit_words = (form.bits + 31) / 32;
+    }
+    form.skeletons = NONE >> (32 - launch->header_bits + launch->cell_bits);
+    form.variant = (Variant){abstraction,       is_narrow,     launch->lanes,
+                             launch->bit_words, launch->words, graph->rules->registers};
+    return form;
+}
+
+bool form_is_outgrown(const Form *form, const Graph *graph) {
+    return graph->most_lanes > form->launch.lanes || graph->most_bits > form->bits ||
+           graph->offsets.count > form->skeletons;
+}

@@ -1,0 +1,162 @@
+#include "search/scale.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const Graph *graph;
+    const Layout *layout; // of the initial skeleton
+    bool is_paper, is_discrete;
+    uint32_t *counted; // the time constants that set the unit
+    uint32_t counted_count;
+    mpq_ptr factor, product, fractions;
+    mpq_srcptr *sorted;
+} Scaler;
+
+static int64_t larger(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+static int64_t cut(mpz_srcptr whole) {
+    if (mpz_sizeinbase(whole, 2) > 40) {
+        return mpz_sgn(whole) * SCALED_LIMIT;
+    }
+    return (int64_t)mpz_get_d(whole);
+}
+
+// `paper` counts every clause, whether its goal is asked for or not.
+static void list_counted(Arena *arena, Scaler *scaler) {
+    const Rules *rules = scaler->graph->rules;
+    const Theory *theory = rules->theory;
+    for (uint32_t i = 0; i < theory->clause_count; i++) {
+        const Clause *clause = &theory->clauses[i];
+        bool is_counted =
+            scaler->is_paper || rules->clauses[i].first_bound < rules->clauses[i].end_bound;
+        for (uint32_t j = 0; is_counted && j < clause->constraint_count; j++) {
+            *ARENA_APPEND(arena, scaler->counted, scaler->counted_count) =
+                clause->constraints[j].constant;
+        }
+    }
+    for (uint32_t i = 0; i < rules->delay_count; i++) {
+        *ARENA_APPEND(arena, scaler->counted, scaler->counted_count) = rules->delays[i];
+    }
+}
+
+// Dense time has no unit of its own, so the constants' greatest common divisor may serve as one.
+static void find_factor(Scaler *scaler, const Timing *timing) {
+    mpz_ptr multiple = mpq_numref(scaler->factor);
+    mpz_ptr divisor = mpq_denref(scaler->factor);
+    mpz_set_ui(multiple, 1);
+    mpz_set_ui(divisor, scaler->is_paper || scaler->is_discrete);
+    for (uint32_t i = 0; i < scaler->counted_count; i++) {
+        mpq_srcptr value = &timing->constants[scaler->counted[i]];
+        mpz_lcm(multiple, multiple, mpq_denref(value));
+        mpz_gcd(divisor, divisor, mpq_numref(value));
+    }
+    if (mpz_sgn(divisor) == 0) {
+        mpz_set_ui(divisor, 1);
+    }
+}
+
+static void scale_constants(Scaler *scaler, const Timing *timing, Scaled *scaled) {
+    const Rules *rules = scaler->graph->rules;
+    for (uint32_t i = 0; i < scaler->counted_count; i++) {
+        mpq_mul(scaler->product, &timing->constants[scaler->counted[i]], scaler->factor);
+        int64_t value = scaled->constants[scaler->counted[i]] = cut(mpq_numref(scaler->product));
+        scaled->largest = larger(scaled->largest, llabs(value));
+    }
+    for (uint32_t i = 0; i < rules->delay_count; i++) {
+        scaled->future = larger(scaled->future, scaled->constants[rules->delays[i]]);
+    }
+}
+
+static mpq_srcptr timestamp_of(const Scaler *scaler, const Timing *timing, uint32_t slot) {
+    const Theory *theory = scaler->graph->rules->theory;
+    return &timing->constants[theory->initial[scaler->graph->initial_origins[slot]].timestamp];
+}
+
+static int compare_fractions(const void *a, const void *b) {
+    return mpq_cmp(*(const mpq_srcptr *)a, *(const mpq_srcptr *)b);
+}
+
+static void rank_fractions(Scaler *scaler, Scaled *scaled) {
+    qsort(scaler->sorted, scaled->lanes, sizeof(mpq_srcptr), compare_fractions);
+    uint32_t rank = 0;
+    for (uint32_t i = 0; i < scaled->lanes; i++) {
+        mpq_srcptr fraction = scaler->sorted[i];
+        rank += mpq_sgn(fraction) && (!i || !mpq_equal(fraction, scaler->sorted[i - 1]));
+        // Ages keep their fractions in discrete time, so only "whole or not" matters.
+        scaled->ranks[fraction - scaler->fractions] =
+            scaler->is_discrete && !scaler->is_paper ? rank > 0 : rank;
+    }
+}
+
+static void scale_timestamps(Scaler *scaler, const Timing *timing, Scaled *scaled) {
+    mpq_srcptr start = &timing->constants[scaler->graph->rules->theory->start];
+    int64_t latest = 0;
+    for (uint32_t lane = 0; lane < scaled->lanes; lane++) {
+        mpq_ptr value = &scaler->fractions[lane];
+        mpq_set(value,
+                lane ? timestamp_of(scaler, timing, scaler->layout->slot_of.items[lane]) : start);
+        if (!scaler->is_paper) {
+            mpq_sub(value, start, value);
+        }
+        mpq_mul(value, value, scaler->factor);
+        mpz_fdiv_qr(mpq_numref(scaler->product), mpq_numref(value), mpq_numref(value),
+                    mpq_denref(value));
+        int64_t whole = cut(mpq_numref(scaler->product));
+        scaled->wholes[lane] =
+            scaler->is_paper || whole <= scaled->largest ? whole : scaled->largest + 1;
+        scaled->future = larger(scaled->future, -whole);
+        latest = larger(latest, whole);
+        scaler->sorted[lane] = value;
+    }
+    rank_fractions(scaler, scaled);
+    scaled->gap = larger(latest, scaled->largest) + 3;
+    // Any longer step has the same effect.
+    int64_t longest = scaler->is_paper ? 2 * scaled->gap : scaled->largest + scaled->future + 1;
+    int64_t tick = scaler->is_discrete ? cut(mpq_numref(scaler->factor)) : 0;
+    scaled->tick = tick < longest ? tick : longest;
+}
+
+static void settle_bits(Scaler *scaler, const Timing *timing, Scaled *scaled) {
+    for (uint32_t i = 0; i < scaled->bit_count; i++) {
+        Bit bit = layout_bits(scaler->layout)[i];
+        const Bound *bound = &scaler->graph->rules->bounds[bit.bound];
+        mpq_sub(scaler->product, timestamp_of(scaler, timing, bit.younger),
+                timestamp_of(scaler, timing, bit.older));
+        (bound->is_negated ? mpq_add : mpq_sub)(scaler->product, scaler->product,
+                                                &timing->constants[bound->constant]);
+        bool holds = mpq_sgn(scaler->product) < (bound->is_strict ? 0 : 1);
+        scaled->bits[i / 32] |= (uint32_t)holds << i % 32;
+    }
+}
+
+Scaled *scale_cells(Arena *arena, Graph *graph, CircaTime time, const Timing *cells,
+                    uint32_t count) {
+    graph_visit(graph, graph->workers, graph->offsets.items[0]);
+    const Layout *layout = &graph->workers->source;
+    Scaler scaler = {.graph = graph,
+                     .layout = layout,
+                     .is_paper = graph->shapes.keeps_every_timestamp,
+                     .is_discrete = time == CIRCA_TIME_DISCRETE,
+                     .factor = arena_rationals(arena, 1),
+                     .product = arena_rationals(arena, 1),
+                     .fractions = arena_rationals(arena, layout->lane_count),
+                     .sorted = ARENA_NEW(arena, mpq_srcptr, layout->lane_count)};
+    list_counted(arena, &scaler);
+    Scaled *all = ARENA_NEW(arena, Scaled, count);
+    for (uint32_t cell = 0; cell < count; cell++) {
+        all[cell] =
+            (Scaled){.constants = ARENA_NEW(arena, int64_t, graph->rules->theory->constant_count),
+                     .wholes = ARENA_NEW(arena, int64_t, layout->lane_count),
+                     .ranks = ARENA_NEW(arena, uint32_t, layout->lane_count),
+                     .bits = ARENA_NEW(arena, uint32_t, layout_bit_count(layout) / 32 + 1),
+                     .lanes = layout->lane_count,
+                     .bit_count = layout_bit_count(layout)};
+        find_factor(&scaler, &cells[cell]);
+        scale_constants(&scaler, &cells[cell], &all[cell]);
+        scale_timestamps(&scaler, &cells[cell], &all[cell]);
+        settle_bits(&scaler, &cells[cell], &all[cell]);
+    }
+    return all;
+}

@@ -1,0 +1,243 @@
+#include "search/store.h"
+
+#include "base/machine.h"
+
+// Each bound on a count leaves room above it for marks and for what one launch adds.
+#define MOST_STATES 0xe0000000U
+#define MOST_SLOTS 0xfff00000U
+
+enum {
+    FIRST_SLOTS = 1 << 10,
+    QUADRUPLED_SLOTS = 1 << 20, // smaller tables grow faster, to be refilled less often
+    LARGEST_SLICE = 1 << 20,
+    LARGEST_REFILL = 1 << 22,
+    CPU_STAGE_WORDS = 1 << 18, // stays in the cache between launches
+    GPU_STAGE_WORDS = 1 << 25,
+    COLLIDING_HASH_MASK = 3
+};
+
+static const double LAUNCH_SECONDS = 0.05;
+
+static uint64_t least(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+static uint32_t record_words(const Store *store) {
+    return store->launch.words + 1;
+}
+
+static uint32_t tile_words(const Store *store) {
+    return store->device->tile * record_words(store);
+}
+
+static uint64_t words_for(const Store *store, uint64_t records) {
+    return (records + store->device->tile - 1) / store->device->tile * tile_words(store);
+}
+
+static uint32_t slot_words(const Store *store) {
+    return store->is_narrow || store->is_zone ? 2 : 1;
+}
+
+void store_open(Store *store, Device *device, const Form *form, const Quirks *quirks) {
+    *store = (Store){.device = device,
+                     .launch = form->launch,
+                     .is_narrow = form->variant.is_narrow,
+                     .is_zone = form->variant.abstraction == ABSTRACTION_ZONE,
+                     .is_tiny = quirks->has_tiny_tables,
+                     .slice = device->info.is_gpu ? 1 << 12 : 1 << 8,
+                     .grain = greater(1, lesser(256, 1024 / form->launch.words))};
+    store->launch.hash_mask = quirks->has_colliding_hashes ? COLLIDING_HASH_MASK : NONE;
+    const BufferId own[] = {BUFFER_COUNTERS, BUFFER_STATES, BUFFER_TABLE,
+                            BUFFER_CHAINS,   BUFFER_STAGE,  BUFFER_STAGE_NOTES};
+    for (size_t i = 0; i < sizeof own / sizeof *own; i++) {
+        device_release(device, own[i]);
+    }
+    device->variant = form->variant;
+    device_grow(device, BUFFER_COUNTERS, COUNTER_COUNT, 1);
+}
+
+void store_read_counters(Store *store) {
+    device_read(store->device, BUFFER_COUNTERS, 0, store->counters, COUNTER_COUNT);
+}
+
+void store_reset_counter(Store *store, uint32_t counter) {
+    if (store->counters[counter]) {
+        store->counters[counter] = 0;
+        device_write(store->device, BUFFER_COUNTERS, counter, &store->counters[counter], 1);
+    }
+}
+
+void store_read_record(Store *store, uint32_t index, uint32_t *record, Words *scratch) {
+    uint32_t tile = store->device->tile;
+    uint32_t *words = words_reserve(scratch, tile_words(store));
+    device_read(store->device, BUFFER_STATES, (uint64_t)(index / tile) * tile_words(store), words,
+                tile_words(store));
+    for (uint32_t i = 0; i < record_words(store); i++) {
+        record[i] = words[i * tile + index % tile];
+    }
+}
+
+// How many states a table takes before it should grow, and before it has to.
+static uint64_t usual_load(const Store *store, uint64_t slots) {
+    return store->is_narrow ? slots * 3 / 4 : store->is_zone ? slots : slots / 2;
+}
+
+static uint64_t full_load(const Store *store, uint64_t slots) {
+    return store->is_zone && slots ? MOST_STATES : least(slots * 7 / 8, MOST_STATES);
+}
+
+// The old table goes first and the states refill the new one, so the two never exist together.
+static void rebuild_table(Store *store, uint32_t slots) {
+    device_release(store->device, BUFFER_TABLE);
+    device_grow(store->device, BUFFER_TABLE, (uint64_t)slots * slot_words(store),
+                slot_words(store));
+    store->launch.slots = slots;
+    store->launch.index_bits = 32 - (uint32_t)__builtin_clz(slots);
+    for (uint32_t first = 0, end = 0; first < store_end(store); first = end) {
+        end = first + lesser(store_end(store) - first, LARGEST_REFILL);
+        device_launch(store->device, KERNEL_REFILE, store->launch, first, end, 4 * store->grain);
+    }
+}
+
+// Near the end of memory a table grows only as far as the states could fill it.
+static void grow_table(Store *store, uint64_t wanted) {
+    const Device *device = store->device;
+    uint64_t slots = store->launch.slots;
+    if (slots && store_end(store) <= usual_load(store, slots) &&
+        wanted <= (store->is_zone ? 2 * slots : full_load(store, slots))) {
+        return;
+    }
+    uint64_t larger = slots ? slots : store->is_tiny ? 2 : FIRST_SLOTS;
+    while (larger == slots || usual_load(store, larger) < wanted) {
+        larger *= larger < QUADRUPLED_SLOTS && !store->is_tiny ? 4 : 2;
+    }
+    uint64_t room = device_room(device, BUFFER_TABLE, false);
+    uint64_t shared = device_memory_left(device) / sizeof(uint32_t) +
+                      device->buffers[BUFFER_TABLE].words + device->buffers[BUFFER_STATES].words;
+    larger =
+        least(larger, shared * 8 / (8 * slot_words(store) + 7 * (uint64_t)record_words(store)));
+    larger = least(least(larger, room / slot_words(store)), MOST_SLOTS);
+    if (larger > slots + slots / 8) {
+        rebuild_table(store, (uint32_t)larger);
+    }
+}
+
+static void grow_states(Store *store, uint64_t needed, uint64_t wanted) {
+    Device *device = store->device;
+    if (wanted <= store->capacity) {
+        return;
+    }
+    uint64_t step =
+        device->info.engine == CIRCA_ENGINE_CPU ? store->capacity / 8 : store->capacity / 2;
+    uint64_t room = device_room(device, BUFFER_STATES, true) /
+                    (tile_words(store) + (store->is_zone ? device->tile : 0));
+    uint64_t capacity = least(wanted + (store->is_tiny ? 0 : step + 64), room * device->tile);
+    capacity = least(capacity > needed ? capacity : needed, MOST_STATES);
+    if (capacity > store->capacity) {
+        device_grow(device, BUFFER_STATES, words_for(store, capacity), tile_words(store));
+        device_grow(device, BUFFER_CHAINS, store->is_zone ? capacity : 0, 1);
+        store->capacity = (uint32_t)capacity;
+    }
+}
+
+// Makes room for at least `needed` more states, and for `wanted` if it can. Gives the room.
+static uint64_t reserve(Store *store, uint64_t needed, uint64_t wanted) {
+    uint64_t count = store->launch.stored = store_end(store);
+    if (count + needed > MOST_STATES) {
+        arena_raise(LIMIT_REACHED, "there are more states than can be numbered");
+    }
+    grow_table(store, count + wanted);
+    if (count + needed > full_load(store, store->launch.slots)) {
+        // There is no memory for this, and the attempt says which limit is in the way.
+        rebuild_table(store, (uint32_t)least(2 * (count + needed), MOST_SLOTS));
+    }
+    uint64_t full = full_load(store, store->launch.slots);
+    grow_states(store, count + needed, least(count + wanted, full));
+    return least(full, store->capacity) - count;
+}
+
+// Gives the successors that the launch computed.
+static uint32_t run_producer(Store *store, KernelId kernel, uint32_t first, uint32_t count) {
+    uint32_t before = store->counters[COUNTER_TRANSITIONS];
+    double started = machine_seconds();
+    device_launch(store->device, kernel, store->launch, first, first + count, store->grain);
+    store_read_counters(store);
+    double seconds = machine_seconds() - started;
+    if (seconds > 2 * LAUNCH_SECONDS) {
+        store->slice =
+            greater(store->device->info.is_gpu ? 256 : 8, lesser(store->slice, count) / 2);
+    } else if (seconds < LAUNCH_SECONDS / 2 && count == store->slice && count < LARGEST_SLICE) {
+        store->slice *= 2;
+    }
+    return store->counters[COUNTER_TRANSITIONS] - before;
+}
+
+// The set has room for whatever the launch could find, so it never has to be run again.
+static uint32_t produce_narrow(Store *store, KernelId kernel, uint32_t first, uint32_t count,
+                               uint32_t fan_out) {
+    uint32_t worth_a_launch = store->is_tiny ? 1 : store->device->info.is_gpu ? 1 << 16 : 1 << 13;
+    uint64_t room = reserve(
+        store, fan_out,
+        least((uint64_t)lesser(count, worth_a_launch) * fan_out, greater(fan_out, 1 << 22)));
+    count = (uint32_t)least(count, room / fan_out);
+    store->transitions += run_producer(store, kernel, first, count);
+    return count;
+}
+
+static void grow_stage(Store *store, uint64_t records) {
+    if (records > store->launch.stage_capacity) {
+        device_release(store->device, BUFFER_STAGE);
+        device_release(store->device, BUFFER_STAGE_NOTES);
+        device_grow(store->device, BUFFER_STAGE, words_for(store, records), 1);
+        device_grow(store->device, BUFFER_STAGE_NOTES, 2 * records, 1);
+        store->launch.stage_capacity = (uint32_t)records;
+    }
+}
+
+static uint32_t usual_stage(const Store *store) {
+    const Device *device = store->device;
+    uint64_t words = device->info.is_gpu ? GPU_STAGE_WORDS
+                                         : CPU_STAGE_WORDS * (uint64_t)device->info.compute_units;
+    words = least(least(words, device->budget->limit / 64), device->largest_buffer / 8);
+    return store->is_tiny ? 1 : (uint32_t)(words / record_words(store)) + 1;
+}
+
+// Successors are staged first. If they do not all fit, the launch is run again.
+static uint32_t produce_staged(Store *store, KernelId kernel, uint32_t first, uint32_t count) {
+    uint32_t usual = usual_stage(store);
+    reserve(store, 0, 0);
+    grow_stage(store, lesser(usual, 16));
+    uint32_t transitions = 0;
+    uint32_t staged = 0;
+    for (;;) {
+        store_reset_counter(store, COUNTER_STAGED);
+        transitions = run_producer(store, kernel, first, count);
+        staged = store->counters[COUNTER_STAGED];
+        if (staged <= store->launch.stage_capacity) {
+            break;
+        }
+        grow_stage(store, count == 1 ? staged : least(4 * (uint64_t)staged, usual));
+        if (staged > store->launch.stage_capacity) {
+            count = store->slice = greater(1, (uint32_t)((uint64_t)count * usual / staged / 2));
+        }
+    }
+    store->transitions += transitions;
+    if (staged > usual / 2) {
+        store->slice = lesser(store->slice, count);
+    }
+    if (staged) {
+        reserve(store, staged, staged);
+        device_launch(store->device, KERNEL_FILE, store->launch, 0, staged, 256);
+        device_launch(store->device, KERNEL_COMMIT, store->launch, 0, staged,
+                      store->is_zone ? 4 * store->grain : 1024);
+        store_read_counters(store);
+    }
+    return count;
+}
+
+uint32_t store_produce(Store *store, KernelId kernel, uint32_t first, uint32_t end,
+                       uint32_t fan_out) {
+    uint32_t count = lesser(end - first, store->slice);
+    return store->is_narrow ? produce_narrow(store, kernel, first, count, fan_out)
+                            : produce_staged(store, kernel, first, count);
+}

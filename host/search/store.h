@@ -1,0 +1,40 @@
+// The host's side of the set of states on a device: it keeps the buffers large enough, and sizes
+// launches so that nothing is dropped and none runs long. States are numbered in the order in which
+// they were stored, so a level is a range and the frontier needs no buffer of its own.
+#pragma once
+
+#include "search/form.h"
+
+typedef struct {
+    Device *device;
+    Launch launch;
+    bool is_narrow, is_zone, is_tiny;
+    uint32_t counters[COUNTER_COUNT]; // as last read
+    uint64_t transitions;
+    uint32_t capacity; // in states
+    uint32_t slice;    // how many states to expand in a launch
+    uint32_t grain;    // and in a CPU's work-item
+} Store;
+
+// Empties the device's set.
+void store_open(Store *store, Device *device, const Form *form, const Quirks *quirks);
+
+// Runs KERNEL_START on cells or KERNEL_EXPAND on states, from `first` on, and stores what is new.
+// No state has more than `fan_out` successors, unless it is a zone. Gives how many it took.
+uint32_t store_produce(Store *store, KernelId kernel, uint32_t first, uint32_t end,
+                       uint32_t fan_out);
+
+void store_read_counters(Store *store);
+void store_reset_counter(Store *store, uint32_t counter);
+
+// Reads a state's words and its parent.
+void store_read_record(Store *store, uint32_t index, uint32_t *record, Words *scratch);
+
+static inline uint32_t store_end(const Store *store) {
+    return store->counters[COUNTER_STORED];
+}
+
+// Without zones that a larger one of their own level replaced.
+static inline uint32_t store_count(const Store *store) {
+    return store_end(store) - store->counters[COUNTER_SUPERSEDED];
+}

@@ -1,0 +1,128 @@
+// graph_expand: an edge for each match of a rule, in the order of the matches.
+#include "skeleton/chunk.h"
+
+typedef struct {
+    Graph *graph;
+    const uint32_t *offsets;
+    Matches matches;
+    bool is_retry;
+} Batch;
+
+static void write_moves(const Graph *graph, const GraphWorker *worker, const uint32_t *match,
+                        Step step, Words *out) {
+    const Layout *source = &worker->source;
+    const Layout *target = &worker->target;
+    const uint32_t *delay_rows = graph->rules->clauses[*match].delay_rows;
+    uint32_t first_product = worker->stepper.source[SKELETON_COUNT];
+    uint32_t *move = words_extend(out, target->lane_count - 1 + layout_bit_count(target));
+    for (uint32_t lane = 1; lane < target->lane_count; lane++) {
+        uint32_t origin = step.origins[target->slot_of.items[lane]];
+        *move++ = origin < first_product ? source->lane_of.items[origin]
+                                         : delay_rows[origin - first_product] << HALF_BITS;
+    }
+    for (uint32_t i = 0; i < layout_bit_count(target); i++) {
+        Bit bit = layout_bits(target)[i];
+        bit = (Bit){bit.bound, step.origins[bit.older], step.origins[bit.younger]};
+        *move++ = bit.older < first_product && bit.younger < first_product
+                      ? bit_index(layout_bits(source), layout_bit_count(source), bit)
+                      : NONE;
+    }
+}
+
+static void write_edge(const Graph *graph, GraphWorker *worker, Chunk *chunk, const uint32_t *match,
+                       const uint32_t *recipe) {
+    Step step = stepper_apply(&worker->stepper, match, recipe);
+    uint32_t start = chunk->out.count;
+    words_extend(&chunk->out, EDGE_CONDITION)[EDGE_TARGET] = EDGE_BLOCKED | step.flags;
+    layout_write_condition(&worker->source, &graph->shapes, match, &chunk->out);
+    if (!step.flags) {
+        layout_find(&worker->target, &graph->shapes, &graph->sharp, step.target, step.length);
+        write_moves(graph, worker, match, step, &chunk->out);
+        chunk_begin_string(chunk, start + EDGE_TARGET);
+        words_append(&chunk->strings, step.target, step.length);
+        chunk_end_string(chunk, &graph->skeletons);
+    }
+    chunk->out.items[start + EDGE_SIZE] = chunk->out.count - start;
+}
+
+// Once a recipe is lacking, the chunk only collects keys; it runs again when they are learnt.
+static void expand_chunk(void *context, uint32_t index, uint32_t thread) {
+    const Batch *batch = context;
+    const Graph *graph = batch->graph;
+    GraphWorker *worker = &graph->workers[thread];
+    Chunk *chunk = &graph->chunks[index];
+    if (batch->is_retry && !chunk->keys.count) {
+        return;
+    }
+    chunk_clear(chunk);
+    for (uint32_t i = chunk->first; i < chunk->end; i++) {
+        graph_visit(graph, worker, batch->offsets[i]);
+        uint32_t head = chunk->out.count;
+        words_push(&chunk->out, 0);
+        MatchList list = matches_of(batch->matches, i);
+        for (const uint32_t *match = list.first; match < list.end;
+             match = next_match(graph->rules, match)) {
+            const uint32_t *key = stepper_key(&worker->stepper, match);
+            const uint32_t *recipe = recipe_find(&graph->recipes, key);
+            if (!recipe) {
+                words_append(&chunk->keys, key, recipe_key_length(&graph->recipes, key));
+            } else if (!chunk->keys.count) {
+                write_edge(graph, worker, chunk, match, recipe);
+                chunk->out.items[head]++;
+            }
+        }
+        chunk->most_edges = greater(chunk->most_edges, chunk->out.items[head]);
+    }
+    chunk_resolve_known(chunk, &graph->skeletons);
+}
+
+static bool learn_recipes(Graph *graph, uint32_t chunk_count) {
+    bool lacked_any = false;
+    for (uint32_t i = 0; i < chunk_count; i++) {
+        const Words *keys = &graph->chunks[i].keys;
+        for (uint32_t at = 0; at < keys->count;
+             at += recipe_key_length(&graph->recipes, keys->items + at)) {
+            recipe_learn(&graph->recipes, keys->items + at);
+            lacked_any = true;
+        }
+    }
+    return lacked_any;
+}
+
+static void adopt_edges(Graph *graph, Chunk *chunk, const uint32_t *offsets) {
+    chunk_resolve_new(chunk, &graph->skeletons, &graph->offsets);
+    uint32_t at = words_append(&graph->edges, chunk->out.items, chunk->out.count);
+    for (uint32_t i = chunk->first; i < chunk->end; i++) {
+        uint32_t skeleton = interner_value(&graph->skeletons, offsets[i]);
+        graph->edges_of.items[skeleton] = at;
+        graph->first_changed = lesser(graph->first_changed, skeleton);
+        for (uint32_t left = graph->edges.items[at++]; left > 0; left--) {
+            at += graph->edges.items[at + EDGE_SIZE];
+        }
+    }
+    graph->most_edges = greater(graph->most_edges, chunk->most_edges);
+}
+
+void graph_expand(Graph *graph, Device *device, const uint32_t *skeletons, uint32_t count) {
+    Words *requests = &graph->requests;
+    requests->count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (graph->edges_of.items[skeletons[i]] == NONE) {
+            words_push(requests, graph->offsets.items[skeletons[i]]);
+        }
+    }
+    for (uint32_t done = 0; done < requests->count;) {
+        Batch batch = {.graph = graph, .offsets = requests->items + done};
+        batch.matches = matching_run(&graph->matching, device, graph->rules->rule_list,
+                                     &graph->skeletons.pool, batch.offsets, requests->count - done);
+        uint32_t chunk_count = chunks_cut(graph->chunks, batch.matches.skeleton_count);
+        do {
+            pool_run(graph->pool, expand_chunk, &batch, chunk_count);
+            batch.is_retry = true;
+        } while (learn_recipes(graph, chunk_count));
+        for (uint32_t i = 0; i < chunk_count; i++) {
+            adopt_edges(graph, &graph->chunks[i], batch.offsets);
+        }
+        done += batch.matches.skeleton_count;
+    }
+}

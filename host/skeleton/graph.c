@@ -1,0 +1,78 @@
+#include "skeleton/graph.h"
+
+#include "skeleton/chunk.h"
+#include "skeleton/sharpen.h"
+
+enum { COLLIDING_HASH_MASK = 3 };
+
+static void init_tables(Graph *graph, Arena *arena, const GraphSetting *setting) {
+    Budget *budget = setting->host->budget;
+    shapes_init(&graph->shapes, arena, graph->rules, setting->keeps_every_timestamp, budget);
+    recipes_init(&graph->recipes, arena, &graph->shapes, budget);
+    matching_init(&graph->matching, arena, &graph->shapes, setting->host, setting->watch,
+                  setting->quirks);
+    interner_init(&graph->skeletons, arena, budget);
+    interner_init(&graph->profiles, arena, budget);
+    interner_init(&graph->sharp.skeletons, arena, budget);
+    Words *arrays[] = {&graph->requests, &graph->offsets, &graph->profile_of,
+                       &graph->edges_of, &graph->edges,   &graph->sharp.layouts};
+    for (size_t i = 0; i < sizeof arrays / sizeof(Words *); i++) {
+        words_init(arrays[i], arena, budget);
+    }
+    if (setting->quirks->has_colliding_hashes) {
+        graph->skeletons.hash_mask = graph->profiles.hash_mask = COLLIDING_HASH_MASK;
+        graph->shapes.known.hash_mask = graph->recipes.known.hash_mask = COLLIDING_HASH_MASK;
+    }
+
+    graph->chunks = chunks_create(arena, budget);
+    graph->workers = ARENA_NEW(arena, GraphWorker, pool_size(graph->pool));
+    for (uint32_t i = 0; i < pool_size(graph->pool); i++) {
+        stepper_init(&graph->workers[i].stepper, arena, &graph->recipes, budget);
+        layout_init(&graph->workers[i].source, arena, budget);
+        layout_init(&graph->workers[i].target, arena, budget);
+        words_init(&graph->workers[i].goals, arena, budget);
+    }
+}
+
+Graph *graph_create(Arena *arena, const GraphSetting *setting) {
+    Graph *graph = ARENA_NEW(arena, Graph, 1);
+    graph->rules = setting->rules;
+    graph->pool = setting->pool;
+    init_tables(graph, arena, setting);
+
+    GraphWorker *worker = graph->workers;
+    Step initial = stepper_begin(&worker->stepper, &graph->shapes);
+    graph->initial_origins =
+        arena_copy(arena, initial.origins, initial.target[SKELETON_COUNT], sizeof(uint32_t));
+    words_push(&graph->offsets, interner_intern(&graph->skeletons, initial.target, initial.length));
+    if (!setting->keeps_every_timestamp && !setting->quirks->keeps_static_limits) {
+        sharpen_layouts(arena, graph);
+    }
+    graph_visit(graph, worker, graph->offsets.items[0]);
+    graph->most_lanes = greater(graph->sharp.most_lanes, worker->source.lane_count);
+    graph->most_bits = greater(graph->sharp.most_bits, layout_bit_count(&worker->source));
+    return graph;
+}
+
+void graph_visit(const Graph *graph, GraphWorker *worker, uint32_t offset) {
+    const uint32_t *skeleton = interner_words(&graph->skeletons, offset);
+    stepper_set_source(&worker->stepper, skeleton);
+    layout_find(&worker->source, &graph->shapes, &graph->sharp, skeleton,
+                interner_length(&graph->skeletons, offset));
+}
+
+void graph_publish(Graph *graph, Device *device) {
+    device_publish(device, BUFFER_PROFILES, &graph->profiles.pool, NONE);
+    device_publish(device, BUFFER_PROFILE_OF, &graph->profile_of, NONE);
+    device_publish(device, BUFFER_EDGES, &graph->edges, NONE);
+    device_publish(device, BUFFER_EDGES_OF, &graph->edges_of, graph->first_changed);
+    graph->first_changed = NONE;
+}
+
+bool graph_is_inexact(const Graph *graph) {
+    bool is_inexact = false;
+    for (uint32_t i = 0; i < pool_size(graph->pool); i++) {
+        is_inexact |= graph->workers[i].stepper.canonicaliser.is_inexact;
+    }
+    return is_inexact;
+}

@@ -1,0 +1,132 @@
+#include "skeleton/layout.h"
+
+void layout_init(Layout *layout, Arena *arena, Budget *budget) {
+    words_init(&layout->lane_of, arena, budget);
+    words_init(&layout->slot_of, arena, budget);
+    words_init(&layout->readers, arena, budget);
+    words_init(&layout->bits, arena, budget);
+}
+
+static bool has_reader(const Layout *layout, const Shapes *shapes, uint32_t lane, uint32_t reader) {
+    uint32_t count = 0;
+    const uint32_t *members = reader_set_members(shapes, layout->readers.items[lane], &count);
+    while (count > 1) {
+        uint32_t half = count / 2;
+        members += members[half] <= reader ? half : 0;
+        count -= half;
+    }
+    return count && *members == reader;
+}
+
+static void list_bits(Layout *layout, const Shapes *shapes) {
+    const uint32_t *slot_of = layout->slot_of.items;
+    for (uint32_t i = 0; i < shapes->rules->diagonal_count; i++) {
+        uint32_t bound = shapes->rules->diagonals[i];
+        for (uint32_t older = 1; older < layout->lane_count; older++) {
+            if (!has_reader(layout, shapes, older, 2 * bound + READER_OLDER)) {
+                continue;
+            }
+            for (uint32_t younger = 1; younger < layout->lane_count; younger++) {
+                if (younger != older &&
+                    has_reader(layout, shapes, younger, 2 * bound + READER_YOUNGER)) {
+                    words_append(&layout->bits,
+                                 (const uint32_t[]){bound, slot_of[older], slot_of[younger]},
+                                 BIT_WORDS);
+                }
+            }
+        }
+    }
+}
+
+void layout_find(Layout *layout, const Shapes *shapes, const SharpLayouts *sharp,
+                 const uint32_t *skeleton, uint32_t length) {
+    const uint32_t *stored = NULL;
+    if (sharp && sharp->skeletons.count) {
+        const Interner *known = &sharp->skeletons;
+        uint32_t found =
+            interner_find(known, skeleton, length, interner_hash(known, skeleton, length));
+        if (!found) {
+            arena_raise(CIRCA_SYSTEM_FAILURE, "the device found a step that the host did not");
+        }
+        stored = sharp->layouts.items + interner_value(known, found);
+    }
+    uint32_t count = skeleton[SKELETON_COUNT];
+    uint32_t *lane_of = words_reserve(&layout->lane_of, count);
+    uint32_t *slot_of = words_reserve(&layout->slot_of, count + 1);
+    uint32_t *readers = words_reserve(&layout->readers, count + 1);
+    uint32_t lanes = 1;
+    for (uint32_t slot = 0; slot < count; slot++) {
+        uint32_t set = stored
+                           ? stored[1 + slot]
+                           : shape_record(shapes, skeleton[SKELETON_FACTS + slot])[SHAPE_READERS];
+        bool has_lane = set != (stored ? NONE : 0);
+        lane_of[slot] = has_lane ? lanes : 0;
+        slot_of[lanes] = slot;
+        readers[lanes] = set;
+        lanes += has_lane;
+    }
+    if (lanes > HALF_MASK) {
+        arena_raise(LIMIT_REACHED, "a configuration has over %d timestamps that matter", HALF_MASK);
+    }
+    layout->lane_count = lanes;
+    layout->bits.count = 0;
+    if (stored) {
+        words_append(&layout->bits, stored + 1 + count, stored[0] * BIT_WORDS);
+    } else if (!shapes->keeps_every_timestamp) {
+        list_bits(layout, shapes);
+    }
+}
+
+static bool precedes(Bit a, Bit b) {
+    if (a.bound != b.bound) {
+        return a.bound < b.bound;
+    }
+    return a.older != b.older ? a.older < b.older : a.younger < b.younger;
+}
+
+uint32_t bit_index(const Bit *bits, uint32_t count, Bit bit) {
+    uint32_t low = 0;
+    for (uint32_t high = count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (precedes(bits[middle], bit)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    if (low == count || precedes(bit, bits[low])) {
+        arena_raise(CIRCA_SYSTEM_FAILURE, "a comparison between two facts was not kept");
+    }
+    return low;
+}
+
+static uint32_t lane_of_premise(const Layout *layout, const uint32_t *match, uint32_t premise) {
+    return premise == TIME_NOW ? 0 : layout->lane_of.items[match[1 + premise]];
+}
+
+void layout_write_condition(const Layout *layout, const Shapes *shapes, const uint32_t *match,
+                            Words *out) {
+    const Rules *rules = shapes->rules;
+    const ClauseTimes *times = &rules->clauses[match[0]];
+    bool is_paper = shapes->keeps_every_timestamp;
+    uint32_t head = out->count;
+    words_push(out, 0);
+    for (uint32_t i = times->first_bound; i < times->end_bound; i++) {
+        if (is_paper || !is_diagonal(&rules->bounds[i])) {
+            uint32_t older = lane_of_premise(layout, match, rules->bounds[i].older);
+            uint32_t younger = lane_of_premise(layout, match, rules->bounds[i].younger);
+            // The lanes of `paper` hold timestamps, which run the other way than ages.
+            uint32_t lanes = is_paper ? younger << HALF_BITS | older : older << HALF_BITS | younger;
+            words_append(out, (const uint32_t[]){bound_row(rules, i), lanes}, COMPARISON_WORDS);
+            out->items[head]++;
+        }
+    }
+    for (uint32_t i = times->first_bound; !is_paper && i < times->end_bound; i++) {
+        const Bound *bound = &rules->bounds[i];
+        if (is_diagonal(bound)) {
+            Bit bit = {i, match[1 + bound->older], match[1 + bound->younger]};
+            words_push(out, bit_index(layout_bits(layout), layout_bit_count(layout), bit));
+            out->items[head] += 1U << HALF_BITS;
+        }
+    }
+}

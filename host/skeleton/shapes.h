@@ -1,0 +1,50 @@
+// Ground terms and facts with holes for their fresh names; kernels/tables.h has the record.
+#pragma once
+
+#include "base/interner.h"
+#include "compile/rules.h"
+
+typedef struct {
+    const Rules *rules;
+    bool keeps_every_timestamp; // as `paper` does
+    Words table;
+    Interner known;
+    Interner reader_sets; // sorted lists of readers, numbered from 0 for the empty one
+    Words reader_set_offsets;
+    Words stack;
+} Shapes;
+
+// A name that fills a hole: hole `index` of a premise's fact or, with no premise, a new name.
+enum { SOURCE_PREMISE, SOURCE_INDEX, SOURCE_WORDS };
+
+// The term that a variable stands for: its holes are those of a premise from `first_hole` on.
+typedef struct {
+    uint32_t shape, premise, first_hole;
+} Place;
+
+void shapes_init(Shapes *shapes, Arena *arena, const Rules *rules, bool keeps_every_timestamp,
+                 Budget *budget);
+
+// The shape of a hole for a name of this sort.
+uint32_t shape_of_name(Shapes *shapes, uint32_t sort);
+
+// Whether a premise may match a fact of this shape, whatever its names. If so, and `places` is not
+// NULL, fills in the places of the premise's variables.
+bool shape_fits(const Shapes *shapes, const Clause *clause, uint32_t premise, uint32_t shape,
+                Place *places);
+
+// The shape of a term with its variables filled in. Appends a source for each hole.
+uint32_t shape_instantiate(Shapes *shapes, Term term, const Place *places, Words *sources);
+
+uint32_t reader_set_intern(Shapes *shapes, const uint32_t *readers, uint32_t count);
+const uint32_t *reader_set_members(const Shapes *shapes, uint32_t set, uint32_t *count);
+
+static inline const uint32_t *shape_record(const Shapes *shapes, uint32_t shape) {
+    return shapes->table.items + shape;
+}
+
+// It follows from the shape's content alone, so orders built on it are the same in every run.
+static inline uint64_t shape_hash(const Shapes *shapes, uint32_t shape) {
+    const uint32_t *record = shape_record(shapes, shape);
+    return (uint64_t)record[SHAPE_HASH_HIGH] << 32 | record[SHAPE_HASH_LOW];
+}
