@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+extern const char kernel_source[];
+
 const char *kernel_name(KernelId kernel) {
     static const char *const names[KERNEL_COUNT] = {
         [KERNEL_MATCH] = "match",   [KERNEL_START] = "start", [KERNEL_INSPECT] = "inspect",
@@ -26,7 +28,7 @@ ProgramOptions program_options(const Device *device) {
     uint32_t record = variant->abstraction == ABSTRACTION_ZONE ? lanes * lanes + bit_words + 2
                                                                : rounded(variant->words + 1, 32);
     uint32_t sink = greater(record, is_gpu ? 0 : variant->is_narrow ? 192 : 1024);
-    ProgramOptions options;
+    ProgramOptions options = {.source = kernel_source};
     (void)snprintf(options.text, sizeof options.text,
                    "-DABSTRACTION=%u -DIS_NARROW=%d -DIS_BANKED=%d -DGROUP_SIZE=%u -DTILE=%u "
                    "-DLANE_CAPACITY=%u -DBIT_WORD_CAPACITY=%u -DREGISTER_CAPACITY=%u "

@@ -4,8 +4,6 @@
 
 #include "device/device.h"
 
-extern const char kernel_source[];
-
 const char *kernel_name(KernelId kernel);
 
 enum { PROGRAM_OPTIONS_SIZE = 256 };
@@ -13,6 +11,7 @@ enum { PROGRAM_OPTIONS_SIZE = 256 };
 // Such as "-DABSTRACTION=1 -DIS_NARROW=0 ...". Sizes are rounded up, so that few builds serve all
 // theories and drivers' caches hold them.
 typedef struct {
+    const char *source;
     char text[PROGRAM_OPTIONS_SIZE];
 } ProgramOptions;
 

@@ -141,7 +141,7 @@ static void *keep(Kept *entry, cl_int status, const char *call) {
 }
 
 cl_context opencl_context(cl_device_id device) {
-    const ProgramOptions none = {""};
+    const ProgramOptions none = {NULL, ""};
     cl_context context = find_kept(device, &none);
     if (context) {
         return context;
@@ -153,12 +153,19 @@ cl_context opencl_context(cl_device_id device) {
 }
 
 _Noreturn static void report_build(Kept *entry) {
-    char log[1 << 14] = "";
-    opencl.GetProgramBuildInfo(entry->object, entry->device, CL_PROGRAM_BUILD_LOG, sizeof log - 1,
-                               log, NULL);
+    size_t size = 0;
+    opencl.GetProgramBuildInfo(entry->object, entry->device, CL_PROGRAM_BUILD_LOG, 0, NULL, &size);
+    char start[ERROR_MESSAGE_SIZE] = "";
+    char *log = memory_allocate(size + 1, 1);
+    if (log) {
+        opencl.GetProgramBuildInfo(entry->object, entry->device, CL_PROGRAM_BUILD_LOG, size, log,
+                                   NULL);
+        (void)snprintf(start, sizeof start, "%s", log);
+        memory_free(log);
+    }
     opencl.ReleaseProgram(entry->object);
     memory_free(entry);
-    arena_raise(CIRCA_SYSTEM_FAILURE, "the OpenCL driver could not build the kernels:\n%s", log);
+    arena_raise(CIRCA_SYSTEM_FAILURE, "the OpenCL driver could not build the kernels:\n%s", start);
 }
 
 cl_program opencl_program(cl_device_id device, const ProgramOptions *options) {
@@ -167,7 +174,7 @@ cl_program opencl_program(cl_device_id device, const ProgramOptions *options) {
         return program;
     }
     cl_context context = opencl_context(device);
-    const char *source = kernel_source;
+    const char *source = options->source;
     cl_int status = CL_SUCCESS;
     Kept *entry = new_kept(device, options);
     entry->object = opencl.CreateProgramWithSource(context, 1, &source, NULL, &status);
