@@ -12,3 +12,7 @@ add_custom_command(
   COMMENT "Embedding the kernel source"
   VERBATIM)
 target_sources(circa_core PRIVATE ${PROJECT_BINARY_DIR}/kernel_source.c)
+
+# A narrow state has a handful of lanes, too few to repay the set-up of a vector loop.
+file(GLOB narrow_programs ${PROJECT_SOURCE_DIR}/host/device/cpu/*_narrow*.c)
+set_source_files_properties(${narrow_programs} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

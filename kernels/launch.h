@@ -57,7 +57,7 @@ typedef struct {
     u32 field_bits; // a lane: whole part and rank
     u32 rank_bits;
     u32 is_discrete;
-    u32 fits_mask; // every whole part is below 64
+    u32 fits_mask; // every whole part is below 64, and every rank below 32
     u32 cell_count, outcome_words;
 
     // The set.

@@ -6,16 +6,22 @@
 
 #define FIRST_STORED_LANE 0
 
-// A whole part becomes the number of units below it that lie within a gap's length after some fact.
-FUNCTION void truncate_small_gaps(const Context *context, State *state, u32 gap) {
+// With masks of the classes in use. A whole part becomes the number of units below it that lie
+// within a gap's length after some fact.
+FUNCTION void normalise_small(const Context *context, State *state, u32 gap) {
     u32 shift = context->launch.rank_bits;
-    u64 counted = 0;
+    u32 mask = (u32)rank_mask(context);
+    u64 span = ((u64)1 << gap) - 1;
+    u64 units = 0;
+    u32 ranks = 1;
     for (u32 i = 0; i < state->lanes; i++) {
-        counted |= (((u64)1 << gap) - 1) << (state->values[i] >> shift);
+        units |= span << ((u32)state->values[i] >> shift);
+        ranks |= 1U << ((u32)state->values[i] & mask);
     }
     for (u32 i = 0; i < state->lanes; i++) {
-        u32 whole = count_ones(counted & (((u64)1 << (state->values[i] >> shift)) - 1));
-        state->values[i] = (i32)(whole << shift) | (state->values[i] & rank_mask(context));
+        u32 value = (u32)state->values[i];
+        state->values[i] =
+            (i32)(ones_below(units, value >> shift) << shift | ones_below(ranks, value & mask));
     }
 }
 
@@ -41,32 +47,34 @@ FUNCTION void truncate_gaps(const Context *context, State *state, u32 gap) {
 
 FUNCTION void normalise(const Context *context, State *state) {
     u32 gap = (u32)constant_of(context, state->cell, ROW_GAP);
-    renumber_ranks(context, state, -1);
     if (context->launch.fits_mask) {
-        truncate_small_gaps(context, state, gap);
+        normalise_small(context, state, gap);
     } else {
+        renumber_ranks(context, state);
         truncate_gaps(context, state, gap);
     }
 }
 
-// The eight Next rules, but for closing gaps, which `normalise` does. Time always moves.
-FUNCTION bool advance(const Context *context, const State *source, State *target) {
+// The eight Next rules. Time leaves its class, joins the next one, or reaches the zero point.
+// The other facts keep their order, so the state stays the least under its symmetries.
+FUNCTION Progress advance(const Context *context, const State *source, State *target) {
     i32 mask = rank_mask(context);
     i32 rank = source->values[0] & mask;
-    bool leaves_class = rank == 0;
-    bool is_last = true;
+    i32 sharing = rank == 0;
+    i32 later = 0;
     for (u32 i = 1; i < source->lanes; i++) {
-        leaves_class |= (source->values[i] & mask) == rank;
-        is_last &= (source->values[i] & mask) <= rank;
+        sharing |= (source->values[i] & mask) == rank;
+        later |= (source->values[i] & mask) > rank;
     }
-    leaves_class &= !context->launch.is_discrete;
+    i32 change = context->launch.is_discrete ? 0 : 2 * sharing - 1;
     for (u32 i = 1; i < source->lanes; i++) {
-        target->values[i] =
-            source->values[i] + (leaves_class & ((source->values[i] & mask) > rank));
+        target->values[i] = source->values[i] + (change & -((source->values[i] & mask) > rank));
     }
-    i32 step = is_last && !leaves_class ? mask + 1 - rank : 1;
+    if (context->launch.is_discrete) {
+        target->values[0] = source->values[0] + constant_of(context, source->cell, ROW_TICK);
+        return PROGRESS_ROUGH;
+    }
     target->values[0] =
-        source->values[0] +
-        (context->launch.is_discrete ? constant_of(context, source->cell, ROW_TICK) : step);
-    return true;
+        sharing | later ? source->values[0] + sharing : (source->values[0] | mask) + 1;
+    return sharing | later ? PROGRESS_CANONICAL : PROGRESS_ROUGH;
 }

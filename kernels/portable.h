@@ -10,7 +10,7 @@ typedef ulong u64;
 
 #define GLOBAL __global
 #define LOCAL __local
-#define FUNCTION static inline __attribute__((always_inline))
+#define FUNCTION static inline
 #define ENTRY __kernel __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
 #define GROUP_MEMORY __local
 #define ITEM_ID ((u32)get_global_id(0))

@@ -9,34 +9,41 @@ FUNCTION i32 rank_mask(const Context *context) {
     return (i32)(1U << context->launch.rank_bits) - 1;
 }
 
-// Closes the gaps that vanished classes left. Values of `ignored` are not on the circle.
-FUNCTION void renumber_ranks(const Context *context, State *state, i32 ignored) {
-    i32 mask = rank_mask(context);
-    if (IS_NARROW || context->launch.lanes < 32) {
-        u32 used = 1;
+// What a step of time gave: no change, a state that has to be normalised and arranged, or one that
+// is canonical as it is.
+typedef enum { PROGRESS_NONE, PROGRESS_ROUGH, PROGRESS_CANONICAL } Progress;
+
+FUNCTION u32 ones_below(u64 bits, u32 position) {
+    return count_ones(bits & ~(~(u64)0 << position));
+}
+
+// Closes the gaps that vanished classes left.
+FUNCTION void renumber_ranks(const Context *context, State *state) {
+    u32 mask = (u32)rank_mask(context);
+    if (IS_NARROW || context->launch.lanes < 64) {
+        u64 used = 1;
         for (u32 i = 0; i < state->lanes; i++) {
-            used |= state->values[i] == ignored ? 0 : 1U << (state->values[i] & mask);
+            used |= (u64)1 << ((u32)state->values[i] & mask);
         }
         for (u32 i = 0; i < state->lanes; i++) {
-            i32 value = state->values[i];
-            i32 rank = (i32)count_ones(used & ((1U << (value & mask)) - 1));
-            state->values[i] = value == ignored ? value : (value & ~mask) | rank;
+            u32 value = (u32)state->values[i];
+            state->values[i] = (i32)((value & ~mask) | ones_below(used, value & mask));
         }
         return;
     }
-    i32 renumbered[LANE_CAPACITY + 1];
+    u32 renumbered[LANE_CAPACITY + 1];
     for (u32 rank = 0; rank <= context->launch.lanes; rank++) {
         renumbered[rank] = 0;
     }
     for (u32 i = 0; i < state->lanes; i++) {
-        renumbered[state->values[i] == ignored ? 0 : state->values[i] & mask] = 1;
+        renumbered[(u32)state->values[i] & mask] = 1;
     }
     renumbered[0] = 0;
     for (u32 rank = 1; rank <= context->launch.lanes; rank++) {
         renumbered[rank] += renumbered[rank - 1];
     }
     for (u32 i = 0; i < state->lanes; i++) {
-        i32 value = state->values[i];
-        state->values[i] = value == ignored ? value : (value & ~mask) | renumbered[value & mask];
+        u32 value = (u32)state->values[i];
+        state->values[i] = (i32)((value & ~mask) | renumbered[value & mask]);
     }
 }

@@ -55,16 +55,17 @@ FUNCTION void load_code(const Context *context, State *state, GLOBAL const u32 *
     }
 }
 
-FUNCTION void pack(const Context *context, const State *state, const u32 *order, u32 *record) {
+// `order` says how the lanes were arranged, if they were.
+FUNCTION void pack(const Context *context, const State *state, const u32 *order, bool is_arranged,
+                   u32 *record) {
     Stream stream = {0, 0, 0};
     write_field(record, &stream, header_of(context, state), context->launch.header_bits);
     for (u32 i = FIRST_STORED_LANE; i < state->lanes; i++) {
         write_field(record, &stream, (u32)state->values[i], context->launch.field_bits);
     }
-    bool is_symmetric = state->profile[PROFILE_RUNS] || state->profile[PROFILE_PERMUTATIONS];
     for (u32 bit = 0; bit < bit_count(state); bit++) {
         write_field(record, &stream,
-                    is_symmetric ? arranged_bit(state, order, bit) : get_bit(state->bits, bit), 1);
+                    is_arranged ? arranged_bit(state, order, bit) : get_bit(state->bits, bit), 1);
     }
     for (; stream.word < state_words(context); stream.held >>= 32) {
         record[stream.word++] = (u32)stream.held;
@@ -102,19 +103,24 @@ FUNCTION bool is_critical(const Context *context, const State *state) {
     return any;
 }
 
-FUNCTION void emit(const Context *context, Sink *sink, State *state) {
+FUNCTION void emit(const Context *context, Sink *sink, State *state, bool is_canonical) {
     i32 spare_keys[2 * LANE_CAPACITY];
     u32 spare_order[LANE_CAPACITY];
     u32 order[LANE_CAPACITY];
     sink->transitions++;
-    normalise(context, state);
     if (is_critical(context, state)) {
         return;
     }
+    if (!is_canonical) {
+        normalise(context, state);
+    }
     probe_keys(context, state->values, state->lanes);
-    arrange(symmetry_of(state), state->lanes, state->values, order, bit_count(state) > 0,
-            spare_keys, spare_order);
-    pack(context, state, order, sink_record(context, sink, sink->count));
+    bool is_arranged = !is_canonical && is_symmetric(state);
+    if (is_arranged) {
+        arrange(symmetry_of(state), state->lanes, state->values, order, bit_count(state) > 0,
+                spare_keys, spare_order);
+    }
+    pack(context, state, order, is_arranged, sink_record(context, sink, sink->count));
     if (is_probing(context)) {
         probe_successor(context, sink);
     } else {
@@ -129,7 +135,7 @@ FUNCTION void emit_initial(const Context *context, Sink *sink, State *state, Sta
         state->values[i] = (i32)(seed[SEED_WHOLE] << context->launch.rank_bits | seed[SEED_RANK]);
     }
     seed_bits(context, state);
-    emit(context, sink, state);
+    emit(context, sink, state, false);
 }
 
 FUNCTION void emit_delayed(const Context *context, Sink *sink, const State *source, State *target) {
@@ -137,8 +143,9 @@ FUNCTION void emit_delayed(const Context *context, Sink *sink, const State *sour
     for (u32 i = 0; i * 32 < bit_count(source); i++) {
         target->bits[i] = source->bits[i];
     }
-    if (advance(context, source, target)) {
-        emit(context, sink, target);
+    Progress progress = advance(context, source, target);
+    if (progress != PROGRESS_NONE) {
+        emit(context, sink, target, progress == PROGRESS_CANONICAL);
     }
 }
 
@@ -161,5 +168,5 @@ FUNCTION void follow_edge(const Context *context, Sink *sink, const State *sourc
                 *move == NONE ? compares(context, target, bit_comparison(target, bit))
                               : get_bit(source->bits, *move));
     }
-    emit(context, sink, target);
+    emit(context, sink, target, false);
 }

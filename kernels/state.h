@@ -103,6 +103,10 @@ FUNCTION GLOBAL const u32 *bit_comparison(const State *state, u32 bit) {
     return state->profile + PROFILE_WORDS + state->lanes + bit * COMPARISON_WORDS;
 }
 
+FUNCTION bool is_symmetric(const State *state) {
+    return state->profile[PROFILE_RUNS] | state->profile[PROFILE_PERMUTATIONS];
+}
+
 FUNCTION Symmetry symmetry_of(const State *state) {
     GLOBAL const u32 *runs = bit_comparison(state, bit_count(state));
     Symmetry symmetry = {runs, runs + state->profile[PROFILE_RUNS] * RUN_WORDS,

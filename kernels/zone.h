@@ -73,7 +73,7 @@ FUNCTION void pack(const Context *context, const State *zone, u32 *record) {
     u32 spare_order[LANE_CAPACITY];
     u32 order[LANE_CAPACITY];
     Symmetry symmetry = symmetry_of(zone);
-    if (symmetry.run_count || symmetry.permutation_count || is_probing(context)) {
+    if (is_symmetric(zone) || is_probing(context)) {
         find_keys(zone, keys);
         probe_keys(context, keys, zone->lanes);
     }

@@ -16,11 +16,13 @@ Watch watch_start(double timeout, CircaProgressCallback callback, void *context)
 void watch_check(Watch *watch) {
     double seconds = watch->progress.seconds = machine_seconds() - watch->started;
     if (watch->timeout > 0 && seconds >= watch->timeout) {
+        watch->has_expired = true;
         arena_raise(LIMIT_REACHED, "the time limit was reached");
     }
     if (watch->callback && seconds - watch->last_report >= SECONDS_BETWEEN_REPORTS) {
         watch->last_report = seconds;
         if (!watch->callback(&watch->progress, watch->context)) {
+            watch->has_expired = true;
             arena_raise(LIMIT_REACHED, "the search was interrupted");
         }
     }

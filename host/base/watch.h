@@ -5,6 +5,7 @@
 
 typedef struct {
     double started, timeout, last_report; // no timeout if that is 0
+    bool has_expired;                     // the time is up, or the callback has cancelled
     CircaProgressCallback callback;
     void *context;
     CircaProgress progress; // kept current by the computation, but for `seconds`

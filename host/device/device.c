@@ -13,6 +13,16 @@ static void close_device(void *device) {
     device_release_all(device);
 }
 
+static bool counts_as_gpu(const DeviceInfo *info, const Quirks *quirks) {
+    return info->is_gpu || (quirks->acts_as_gpu && info->engine == CIRCA_ENGINE_OPENCL);
+}
+
+bool device_is_gpu(Arena *arena, CircaEngine engine, uint32_t index, const Quirks *quirks) {
+    DeviceCatalogue catalogue = {0};
+    driver_of(engine)->list(arena, &catalogue);
+    return index < catalogue.count && counts_as_gpu(&catalogue.devices[index], quirks);
+}
+
 Device *device_open(Arena *arena, CircaEngine engine, uint32_t index, const Quirks *quirks,
                     Pool *pool, Budget *budget) {
     const char *name = engine == CIRCA_ENGINE_CPU      ? "cpu"
@@ -31,7 +41,7 @@ Device *device_open(Arena *arena, CircaEngine engine, uint32_t index, const Quir
     Device *device = ARENA_NEW(arena, Device, 1);
     *device =
         (Device){.info = catalogue.devices[index], .driver = driver_of(engine), .budget = budget};
-    device->info.is_gpu |= quirks->acts_as_gpu && engine == CIRCA_ENGINE_OPENCL;
+    device->info.is_gpu = counts_as_gpu(&device->info, quirks);
     device->group_size = device->info.is_gpu ? GPU_GROUP_SIZE : 1;
     device->tile = device->info.is_gpu ? GPU_TILE : 1;
     device->driver->open(arena, device, pool);

@@ -37,6 +37,8 @@ typedef struct {
     Buffer buffers[BUFFER_COUNT];
 } Device;
 
+bool device_is_gpu(Arena *arena, CircaEngine engine, uint32_t index, const Quirks *quirks);
+
 // The device lasts as long as the arena. The CPU engine runs on `pool`.
 Device *device_open(Arena *arena, CircaEngine engine, uint32_t index, const Quirks *quirks,
                     Pool *pool, Budget *budget);

@@ -233,10 +233,9 @@ static void conclude_cell(Exploration *e, uint32_t cell) {
     }
 }
 
-ExplorationEnd exploration_run(Exploration *e) {
+ExplorationEnd exploration_run(Exploration *e, double patience) {
     while (e->open_cells && e->expanded < store_end(&e->store)) {
-        if (e->patience > 0 && e->watch->progress.seconds > e->patience) {
-            e->patience = 0;
+        if (e->watch->progress.seconds >= patience) {
             return EXPLORATION_SLOW;
         }
         inspect(e);

@@ -12,7 +12,6 @@ typedef struct {
     const Scaled *cells;
     CellResult *results; // goals that are reachable already are not sought again
     Arena *result_arena;
-    double patience; // seconds after which it gives EXPLORATION_SLOW; 0 for never
 
     Form form;
     Store store;
@@ -26,11 +25,12 @@ typedef struct {
 
 typedef enum { EXPLORATION_DONE, EXPLORATION_OUTGROWN, EXPLORATION_SLOW } ExplorationEnd;
 
-// The fields up to `patience` are the caller's to set.
+// The fields up to `result_arena` are the caller's to set.
 void exploration_init(Exploration *exploration, Arena *arena);
 
 void exploration_start(Exploration *exploration, uint32_t abstraction, uint32_t cell_count);
 
-// Goes on until every cell is settled. After EXPLORATION_SLOW it may be called again. It keeps the
-// results current as it goes, so they stand if it raises.
-ExplorationEnd exploration_run(Exploration *exploration);
+// Goes on until every cell is settled. It gives EXPLORATION_SLOW once the watch shows `patience`
+// seconds, and may then be called again. It keeps the results current as it goes, so they stand if
+// it raises.
+ExplorationEnd exploration_run(Exploration *exploration, double patience);

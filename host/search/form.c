@@ -35,13 +35,13 @@ static uint32_t rank_bits(uint32_t abstraction, uint32_t lanes) {
 // The largest whole part in a stored state.
 static uint64_t reach(uint32_t abstraction, uint32_t lanes, const Scaled *cell) {
     return (uint64_t)(abstraction == ABSTRACTION_PAPER ? greater(1, lanes - 1) * cell->gap
-                                                       : cell->largest + cell->future);
+                                                       : cell->largest + cell->future + 1);
 }
 
 bool form_admits(uint32_t abstraction, uint32_t lanes, const Scaled *cell) {
     uint64_t largest = reach(abstraction, lanes, cell);
     return abstraction == ABSTRACTION_ZONE
-               ? (largest + 1) * lanes <= LARGEST_ZONE_PATH
+               ? largest * lanes <= LARGEST_ZONE_PATH
                : bit_width(largest) + rank_bits(abstraction, lanes) <= WIDEST_FIELD;
 }
 
@@ -49,7 +49,7 @@ static void choose_fields(Launch *launch, uint32_t abstraction, const Scaled *ce
     bool is_paper = abstraction == ABSTRACTION_PAPER;
     launch->rank_bits =
         launch->is_discrete && !is_paper ? 1 : rank_bits(abstraction, launch->lanes);
-    launch->fits_mask = is_paper;
+    launch->fits_mask = is_paper && launch->lanes < 32;
     for (const Scaled *cell = cells; cell < cells + launch->cell_count; cell++) {
         if (form_admits(abstraction, launch->lanes, cell)) {
             uint64_t largest = reach(abstraction, launch->lanes, cell);

@@ -2,6 +2,12 @@
 
 #include "base/machine.h"
 #include "search/exploration.h"
+#include "search/self_test.h"
+
+#include <math.h>
+
+// Loading a GPU's driver and kernels takes about this long, so `auto` starts on the CPU.
+static const double SECONDS_BEFORE_GPU = 1;
 
 struct Search {
     Arena *arena;
@@ -11,6 +17,7 @@ struct Search {
     Watch watch;
     Pool *pool;
     Device *host, *device;
+    double patience; // seconds that are left before `auto` looks for a GPU
     Arena *graph_arena;
     Graph *graph; // NULL before the first run, and after one that was cut short
 };
@@ -38,6 +45,10 @@ static bool open_search(void *context) {
                     search->pool, &search->budget);
     // The rest is for the program itself, its plans and the system.
     search->budget.limit = options->memory ? options->memory : search->host->info.memory / 8 * 7;
+    search->patience = options->quirks.is_impatient ? 0 : SECONDS_BEFORE_GPU;
+    if (options->engine != CIRCA_ENGINE_AUTO) {
+        search->patience = INFINITY;
+    }
     if (!is_cpu && options->engine != CIRCA_ENGINE_AUTO) {
         search->device = device_open(search->arena, options->engine, options->device,
                                      &options->quirks, search->pool, &search->budget);
@@ -52,7 +63,7 @@ Search *search_open(Arena *arena, const Theory *theory, const SearchOptions *opt
                   "zones are for dense time; use `circle` or `auto` with discrete time");
         return NULL;
     }
-    // Children go before their parent's memory, which holds the budget that they return to.
+
     Search *search = ARENA_NEW(arena, Search, 1);
     *search = (Search){.arena = arena, .theory = theory, .options = *options};
     return arena_protect(open_search, search, error) ? search : NULL;
@@ -90,29 +101,82 @@ static CircaAbstraction pick_abstraction(const Search *search, const Exploration
     return suits_zones ? CIRCA_ABSTRACTION_ZONE : CIRCA_ABSTRACTION_CIRCLE;
 }
 
-static bool explore(void *context) {
-    static const uint32_t codes[] = {[CIRCA_ABSTRACTION_PAPER] = ABSTRACTION_PAPER,
-                                     [CIRCA_ABSTRACTION_CIRCLE] = ABSTRACTION_CIRCLE,
-                                     [CIRCA_ABSTRACTION_ZONE] = ABSTRACTION_ZONE};
-    Run *run = context;
-    Search *search = run->search;
-    Exploration *exploration = run->exploration;
-    if (!search->graph) {
-        create_graph(search);
+static void test_device(const Run *run, const Device *device) {
+    if (device->info.is_gpu && !run->search->options.quirks.skips_self_test) {
+        self_test(run->arena, device, run->result->abstraction, &run->search->options.quirks);
     }
-    exploration->graph = search->graph;
-    exploration->cells =
-        scale_cells(run->arena, search->graph, search->options.time, run->cells, run->cell_count);
-    for (;;) {
-        run->result->abstraction = pick_abstraction(search, exploration);
-        exploration_start(exploration, codes[run->result->abstraction], run->cell_count);
-        ExplorationEnd end = exploration_run(exploration);
-        bool may_fall_back = exploration->has_too_many_splits &&
-                             search->options.abstraction == CIRCA_ABSTRACTION_AUTO;
-        if (end == EXPLORATION_DONE && !may_fall_back) {
+}
+
+static bool move_to_gpu(void *context) {
+    const Run *run = context;
+    Search *search = run->search;
+    const CircaEngine engines[] = {CIRCA_ENGINE_CUDA, CIRCA_ENGINE_OPENCL};
+    for (size_t i = 0; i < sizeof engines / sizeof *engines; i++) {
+        if (device_is_gpu(run->arena, engines[i], search->options.device,
+                          &search->options.quirks)) {
+            Device *gpu = device_open(search->arena, engines[i], search->options.device,
+                                      &search->options.quirks, search->pool, &search->budget);
+            test_device(run, gpu);
+            device_release_all(search->host);
+            search->device = gpu;
             return true;
         }
     }
+    return false;
+}
+
+// Gives true if the exploration has to start again.
+static bool explore_once(Run *run) {
+    static const uint32_t codes[] = {[CIRCA_ABSTRACTION_PAPER] = ABSTRACTION_PAPER,
+                                     [CIRCA_ABSTRACTION_CIRCLE] = ABSTRACTION_CIRCLE,
+                                     [CIRCA_ABSTRACTION_ZONE] = ABSTRACTION_ZONE};
+    Search *search = run->search;
+    Exploration *exploration = run->exploration;
+    run->result->abstraction = pick_abstraction(search, exploration);
+    test_device(run, search->device);
+    exploration->device = search->device;
+    exploration_start(exploration, codes[run->result->abstraction], run->cell_count);
+    ExplorationEnd end = exploration_run(exploration, search->patience);
+    if (end == EXPLORATION_SLOW) {
+        // Nobody asked for a GPU, so one that fails is no error.
+        Error ignored = {0};
+        search->patience = INFINITY;
+        if (arena_protect(move_to_gpu, run, &ignored)) {
+            return true;
+        }
+        end = exploration_run(exploration, INFINITY);
+    }
+    return end == EXPLORATION_OUTGROWN || (exploration->has_too_many_splits &&
+                                           search->options.abstraction == CIRCA_ABSTRACTION_AUTO);
+}
+
+static bool explore(void *context) {
+    Run *run = context;
+    Search *search = run->search;
+    if (!search->graph) {
+        create_graph(search);
+    }
+    run->exploration->graph = search->graph;
+    run->exploration->cells =
+        scale_cells(run->arena, search->graph, search->options.time, run->cells, run->cell_count);
+    while (explore_once(run)) {
+    }
+    return true;
+}
+
+// The host may have the memory that a GPU of `auto`'s choosing lacked.
+static bool explore_anywhere(Run *run, Error *error) {
+    Search *search = run->search;
+    while (!arena_protect(explore, run, error)) {
+        drop_graph(search);
+        if (search->options.engine != CIRCA_ENGINE_AUTO || search->device == search->host ||
+            search->watch.has_expired) {
+            return false;
+        }
+        search->device = search->host;
+        *error = (Error){0};
+    }
+    return true;
 }
 
 static bool run_cells(void *context) {
@@ -127,8 +191,7 @@ static bool run_cells(void *context) {
     run->arena = arena_child(search->arena);
     exploration_init(run->exploration, run->arena);
     Error error = {0};
-    if (run->cell_count && !arena_protect(explore, run, &error)) {
-        drop_graph(search);
+    if (run->cell_count && !explore_anywhere(run, &error)) {
         if (error.status != LIMIT_REACHED) {
             arena_raise(error.status, "%s", error.message);
         }
@@ -160,5 +223,6 @@ bool search_run(Search *search, const Timing *cells, uint32_t cell_count, Arena 
     Run run = {search, cells, cell_count, NULL, result, &exploration};
     bool succeeded = arena_protect(run_cells, &run, error);
     arena_destroy(run.arena);
+    search->patience -= machine_seconds() - search->watch.started;
     return succeeded;
 }

@@ -6,6 +6,7 @@
 #define IS_BANKED 0
 #define GROUP_SIZE 1
 #define TILE 1
+
 #define REGISTER_CAPACITY (context->launch.registers + 1)
 
 #if IS_NARROW
