@@ -32,3 +32,13 @@ void configuration_range(const Configuration *configuration, Term prefix, uint32
 
 // The theory's initial facts, in its order.
 Occurrence *initial_occurrences(Arena *arena, const Theory *theory);
+
+// The clause's products under `terms`, as step number `step` creates them at time `at`.
+Occurrence **product_occurrences(Arena *arena, const Theory *theory, const Clause *rule,
+                                 const Term *terms, uint32_t step, mpq_srcptr at);
+
+// Finds an item with this fact and timestamp that is not yet marked, and marks it.
+bool configuration_mark(const Configuration *configuration, const Occurrence *wanted, bool *marks);
+
+// Such as "Sent(v,~1)@13/4".
+const char *occurrence_text(Arena *arena, const Occurrence *occurrence);
