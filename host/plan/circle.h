@@ -12,6 +12,9 @@ typedef struct {
 // The scale and Dmax that `--abstraction paper` counts with.
 CircleMeasure circle_measure(Arena *arena, const Theory *theory);
 
+// The integer part and the decimal part of a time, once it is scaled.
+void circle_split(CircleMeasure measure, mpq_srcptr time, mpq_ptr whole, mpq_ptr fraction);
+
 // Where one occurrence stands in Δ and in U.
 typedef struct {
     const Occurrence *occurrence; // NULL for Time

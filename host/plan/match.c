@@ -169,9 +169,9 @@ static bool repeats_previous(const Matcher *matcher, uint32_t item) {
     }
     const Occurrence *previous = query->configuration->items[item - 1];
     const Occurrence *occurrence = query->configuration->items[item];
-    bool same_time = !query->clause->constraint_count ||
-                     previous->timestamp == occurrence->timestamp ||
-                     (!query->ignores_time && mpq_equal(previous->timestamp, occurrence->timestamp));
+    bool same_time =
+        !query->clause->constraint_count || previous->timestamp == occurrence->timestamp ||
+        (!query->ignores_time && mpq_equal(previous->timestamp, occurrence->timestamp));
     return same_time && term_compare(previous->fact, occurrence->fact) == 0;
 }
 

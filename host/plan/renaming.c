@@ -179,7 +179,8 @@ static void choose_sorts(Arena *arena, Side *left, const Side *right, Choices *c
     }
     for (uint32_t i = 0; i < count; i++) {
         uint32_t option_count = 0;
-        for (uint32_t j = i; j < count && right->ranking[j].colour == left->ranking[i].colour; j++) {
+        for (uint32_t j = i; j < count && right->ranking[j].colour == left->ranking[i].colour;
+             j++) {
             uint32_t known = 0;
             while (known < option_count && sorts[options[known]] != sorts[j]) {
                 known++;

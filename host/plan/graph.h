@@ -1,0 +1,44 @@
+// A solution of difference constraints on a grid, kept up while constraints come and go.
+#pragma once
+
+#include "plan/difference.h"
+
+typedef struct {
+    mpz_srcptr points; // in one unit of time
+    mpz_srcptr margin; // how many points a strict constraint stays clear of its bound
+} Grid;
+
+// A grid with no gaps that matter: whatever has a solution in this time model has one on it.
+Grid grid_complete(Arena *arena, const Theory *theory, CircaTime time, uint32_t time_count);
+
+// A grid on which strict constraints stay 1/parts clear of their bounds.
+Grid grid_with_margin(Arena *arena, const Theory *theory, uint32_t parts);
+
+// position[left] - position[right] <= weight
+typedef struct Edge {
+    uint32_t left, right;
+    mpz_ptr weight;
+    bool is_active, is_linked;
+    void *owner; // the caller's
+    struct Edge *next;
+} Edge;
+
+typedef struct Graph Graph;
+
+Graph *graph_create(Arena *arena, Grid grid, uint32_t time_count);
+
+// An edge that is not yet active.
+Edge *graph_edge(Graph *graph, const Difference *difference);
+
+bool graph_satisfies(Graph *graph, const Edge *edge);
+
+// Activates the edge and moves times later to satisfy it. If it contradicts the active edges, gives
+// false and changes nothing. To take an edge out again, clear `is_active`.
+bool graph_activate(Graph *graph, Edge *edge);
+
+// After graph_activate(culprit) failed: the active edges that contradict it, one after another.
+// Start with `previous` = `culprit`; NULL is the end.
+const Edge *graph_conflict(const Graph *graph, const Edge *culprit, const Edge *previous);
+
+// How long after time 0 a time is.
+void graph_time(const Graph *graph, uint32_t time, mpq_ptr value);

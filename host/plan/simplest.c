@@ -1,0 +1,196 @@
+#include "plan/simplest.h"
+
+#include "plan/graph.h"
+#include "plan/leeway.h"
+#include "plan/window.h"
+
+#include <assert.h>
+
+enum { MOST_PARTS = 1 << 20 };
+
+typedef struct {
+    const Theory *theory;
+    CircaTime time;
+    Differences differences;
+    uint32_t time_count;
+} Problem;
+
+// Some solution on a grid, from which to measure.
+typedef struct {
+    Grid grid;
+    Graph *graph;
+    Edge **edges; // for each difference
+} Solution;
+
+static bool solve_on(Arena *arena, const Problem *problem, Grid grid, Solution *solution) {
+    *solution = (Solution){grid, graph_create(arena, grid, problem->time_count),
+                           ARENA_NEW(arena, Edge *, problem->differences.count)};
+    for (uint32_t i = 0; i < problem->differences.count; i++) {
+        solution->edges[i] = graph_edge(solution->graph, &problem->differences.items[i]);
+        if (!graph_activate(solution->graph, solution->edges[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The simplest number in an interval that is not empty, by continued fractions. An upper end with
+// no value is infinity. The ends are used up.
+static void simplest_between(Arena *arena, mpq_ptr result, WindowEnd lower, WindowEnd upper) {
+    Arena *scratch = arena_child(arena);
+    mpq_ptr *wholes = NULL;
+    uint32_t count = 0;
+    for (;;) {
+        whole_above(result, lower.value, lower.is_strict);
+        if (!upper.value || mpq_cmp(result, upper.value) < (upper.is_strict ? 0 : 1)) {
+            break;
+        }
+        mpq_ptr whole = arena_rationals(scratch, 1);
+        *ARENA_APPEND(scratch, wholes, count) = whole;
+        mpz_sub_ui(mpq_numref(whole), mpq_numref(result), 1);
+        WindowEnd ends[] = {upper, lower};
+        for (int i = 0; i < 2; i++) {
+            mpq_sub(ends[i].value, ends[i].value, whole);
+        }
+        lower = ends[0];
+        upper = mpq_sgn(ends[1].value) ? ends[1] : (WindowEnd){0};
+        mpq_inv(lower.value, lower.value);
+        if (upper.value) {
+            mpq_inv(upper.value, upper.value);
+        }
+    }
+    while (count--) {
+        mpq_inv(result, result);
+        mpq_add(result, result, wholes[count]);
+    }
+    arena_destroy(scratch);
+}
+
+typedef struct {
+    Arena *arena;
+    Leeway *earlier, *later;
+    mpq_ptr scratch; // three of them
+} Picker;
+
+// With `as_on_grid` the bounds are the grid's, rounded and with its margin.
+static Picker picker_create(Arena *arena, const Problem *problem, const Solution *solution,
+                            mpq_srcptr times, bool as_on_grid) {
+    Picker picker = {arena, leeway_create(arena, problem->time_count),
+                     leeway_create(arena, problem->time_count), arena_rationals(arena, 3)};
+    for (uint32_t i = 0; i < problem->differences.count; i++) {
+        Difference difference = problem->differences.items[i];
+        if (as_on_grid) {
+            mpq_set_num(picker.scratch, solution->edges[i]->weight);
+            mpq_set_den(picker.scratch, solution->grid.points);
+            mpq_canonicalize(picker.scratch);
+            difference.value = picker.scratch;
+            difference.is_strict = false;
+        }
+        Room slack = {arena_rationals(arena, 1), difference.is_strict};
+        difference_holds(&difference, times, slack.amount);
+        leeway_link(picker.earlier, difference.left, difference.right, slack);
+        leeway_link(picker.later, difference.right, difference.left, slack);
+    }
+    return picker;
+}
+
+static void fix(Picker *picker, uint32_t time, mpq_ptr move) {
+    leeway_fix(picker->later, time, move);
+    mpq_neg(move, move);
+    leeway_fix(picker->earlier, time, move);
+}
+
+// Replaces `value`, the time in the solution that the picker measures from.
+static void pick(Picker *picker, uint32_t time, mpq_ptr value) {
+    const Room *earlier = leeway_of(picker->earlier, time);
+    const Room *later = leeway_of(picker->later, time);
+    assert(earlier);
+    WindowEnd lower = {&picker->scratch[0], earlier->is_strict};
+    WindowEnd upper = {0};
+    mpq_sub(lower.value, value, earlier->amount);
+    if (later) {
+        upper = (WindowEnd){&picker->scratch[1], later->is_strict};
+        mpq_add(upper.value, value, later->amount);
+    }
+    mpq_ptr move = &picker->scratch[2];
+    mpq_swap(move, value);
+    simplest_between(picker->arena, value, lower, upper);
+    mpq_sub(move, value, move);
+    fix(picker, time, move);
+}
+
+static mpq_ptr pick_all(Arena *arena, const Problem *problem, Grid grid, bool as_on_grid) {
+    mpq_ptr times = arena_rationals(arena, problem->time_count);
+    Arena *scratch = arena_child(arena);
+    Solution solution;
+    solve_on(scratch, problem, grid, &solution);
+    // Discrete times are whole only once the start is taken off, so they get it back last.
+    mpq_srcptr start = &problem->theory->timing.constants[problem->theory->start];
+    mpq_srcptr zero = arena_rationals(scratch, 1);
+    bool is_discrete = problem->time == CIRCA_TIME_DISCRETE;
+    for (uint32_t i = 0; i < problem->time_count; i++) {
+        graph_time(solution.graph, i, &times[i]);
+        mpq_add(&times[i], &times[i], is_discrete ? zero : start);
+    }
+    Picker picker = picker_create(scratch, problem, &solution, times, as_on_grid);
+    fix(&picker, 0, arena_rationals(scratch, 1));
+    for (uint32_t i = 1; i < problem->time_count; i++) {
+        pick(&picker, i, &times[i]);
+    }
+    for (uint32_t i = 0; is_discrete && i < problem->time_count; i++) {
+        mpq_add(&times[i], &times[i], start);
+    }
+    arena_destroy(scratch);
+    return times;
+}
+
+static bool allows_margin(Arena *arena, const Problem *problem, uint32_t parts) {
+    Arena *scratch = arena_child(arena);
+    Solution solution;
+    bool allows =
+        solve_on(scratch, problem, grid_with_margin(scratch, problem->theory, parts), &solution);
+    arena_destroy(scratch);
+    return allows;
+}
+
+// The least n for which all strict bounds can be kept 1/n away, or 0 if it is too large to help.
+static uint32_t fewest_parts(Arena *arena, const Problem *problem) {
+    uint32_t enough = 1;
+    while (!allows_margin(arena, problem, enough)) {
+        enough *= 2;
+        if (enough > MOST_PARTS) {
+            return 0;
+        }
+    }
+    for (uint32_t too_few = enough / 2; too_few + 1 < enough;) {
+        uint32_t middle = too_few + (enough - too_few) / 2;
+        *(allows_margin(arena, problem, middle) ? &enough : &too_few) = middle;
+    }
+    return enough;
+}
+
+// Of the times after the start.
+static mpz_srcptr common_denominator(Arena *arena, mpq_srcptr times, uint32_t count) {
+    mpz_ptr denominator = mpq_denref(arena_rationals(arena, 1));
+    for (uint32_t i = 1; i < count; i++) {
+        mpz_lcm(denominator, denominator, mpq_denref(&times[i]));
+    }
+    return denominator;
+}
+
+mpq_ptr simplest_times(Arena *arena, const Theory *theory, CircaTime time, Differences differences,
+                       uint32_t time_count) {
+    Problem problem = {theory, time, differences, time_count};
+    bool is_discrete = time == CIRCA_TIME_DISCRETE;
+    mpq_ptr greedy =
+        pick_all(arena, &problem, grid_complete(arena, theory, time, time_count), is_discrete);
+    mpz_srcptr denominator = common_denominator(arena, greedy, time_count);
+    uint32_t parts =
+        is_discrete || mpz_cmp_ui(denominator, 1) == 0 ? 0 : fewest_parts(arena, &problem);
+    if (!parts) {
+        return greedy;
+    }
+    mpq_ptr spread = pick_all(arena, &problem, grid_with_margin(arena, theory, parts), true);
+    return mpz_cmp(common_denominator(arena, spread, time_count), denominator) < 0 ? spread
+                                                                                   : greedy;
+}

@@ -1,0 +1,320 @@
+#include "report/plan_text.h"
+
+#include "base/rational.h"
+#include "plan/guard_text.h"
+#include "report/plan_style.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { WIDEST_BEFORE_ARROW = 40, LINE_WIDTH = 100, NARROWEST_LIST = 40 };
+
+typedef enum { COLUMN_STEP, COLUMN_TIME, COLUMN_NAME, COLUMN_FACTS, COLUMN_COUNT } Column;
+
+typedef struct {
+    const char *cells[COLUMN_COUNT];
+    const char *created; // NULL if the row has no arrow
+    const Event *event;  // whose guard to work out below it, or NULL
+    bool is_routine;
+} Row;
+
+typedef struct {
+    Pen pen;
+    const Replay *replay;
+    Row *rows;
+    uint32_t row_count;
+    size_t widths[COLUMN_COUNT];
+} Table;
+
+static bool is_read(const Clause *clause, uint32_t premise) {
+    for (uint32_t i = 0; i < clause->constraint_count; i++) {
+        if (clause->constraints[i].left == premise || clause->constraints[i].right == premise) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A step's line shows its time, so only what its guard says of two facts needs working out.
+static bool is_shown(const Clause *clause, Constraint constraint) {
+    return !constraint.is_implied &&
+           (clause->kind == CLAUSE_GOAL ||
+            (constraint.left != TIME_NOW && constraint.right != TIME_NOW));
+}
+
+// The facts that a step consumes, or all of a goal's, with the timestamps that the guard reads.
+static const char *premises_text(Arena *arena, const Event *event) {
+    const Clause *clause = event->clause;
+    const char **texts = ARENA_NEW(arena, const char *, clause->premise_count);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < clause->premise_count; i++) {
+        if (clause->kind == CLAUSE_GOAL || !clause->premises[i].is_kept) {
+            const Occurrence *premise = event->premises[i];
+            texts[count++] = is_read(clause, i) ? occurrence_text(arena, premise) : premise->text;
+        }
+    }
+    return fold_copies(arena, texts, count);
+}
+
+// With the timestamps that are not `at`.
+static const char **facts_at(Arena *arena, Occurrence *const *facts, uint32_t count,
+                             mpq_srcptr at) {
+    const char **texts = ARENA_NEW(arena, const char *, count);
+    for (uint32_t i = 0; i < count; i++) {
+        texts[i] =
+            mpq_equal(facts[i]->timestamp, at) ? facts[i]->text : occurrence_text(arena, facts[i]);
+    }
+    return texts;
+}
+
+// Whether the step creates just the facts that it consumes, and has nothing else to show.
+static bool renews(Arena *arena, const Event *step) {
+    const Clause *rule = step->clause;
+    for (uint32_t i = 0; i < rule->constraint_count; i++) {
+        if (is_shown(rule, rule->constraints[i])) {
+            return false;
+        }
+    }
+    const char **consumed = ARENA_NEW(arena, const char *, rule->premise_count);
+    const char **created = ARENA_NEW(arena, const char *, rule->product_count);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < rule->premise_count; i++) {
+        if (!rule->premises[i].is_kept) {
+            consumed[count++] = step->premises[i]->text;
+        }
+    }
+    for (uint32_t i = 0; i < rule->product_count; i++) {
+        created[i] = step->products[i]->text;
+    }
+    sort_strings(consumed, count);
+    sort_strings(created, rule->product_count);
+    return count && strcmp(fold_copies(arena, consumed, count),
+                           fold_copies(arena, created, rule->product_count)) == 0;
+}
+
+static const char *renewed_text(Arena *arena, const Event *steps, uint32_t count) {
+    const char **texts = NULL;
+    uint32_t text_count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        for (uint32_t j = 0; j < steps[i].clause->product_count; j++) {
+            *ARENA_APPEND(arena, texts, text_count) = steps[i].products[j]->text;
+        }
+    }
+    sort_strings(texts, text_count);
+    Text text = {.arena = arena};
+    for (uint32_t i = 0; i < text_count; i++) {
+        if (!i || strcmp(texts[i - 1], texts[i]) != 0) {
+            text_format(&text, "%s%s", i ? ", " : "renews ", texts[i]);
+        }
+    }
+    return text_string(&text);
+}
+
+static bool stamps_ahead(const Event *step) {
+    for (uint32_t i = 0; i < step->clause->product_count; i++) {
+        if (!mpq_equal(step->products[i]->timestamp, step->at)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Adds the row of the step, or of the run that it starts, and gives how many steps that covers.
+static uint32_t add_steps(Table *table, uint32_t first) {
+    Arena *arena = table->pen.scratch;
+    const Event *step = &table->replay->steps[first];
+    const char *name = step->clause->name;
+    uint32_t count = 0;
+    while (first + count < table->replay->step_count &&
+           strcmp(step[count].clause->name, name) == 0 && renews(arena, &step[count])) {
+        count++;
+    }
+    Row *row = ARENA_APPEND(arena, table->rows, table->row_count);
+    *row = (Row){
+        .cells = {arena_format(arena, "%u", first + 1), rational_text(arena, step->at), name}};
+    if (!count || (count == 1 && stamps_ahead(step))) {
+        uint32_t product_count = step->clause->product_count;
+        row->cells[COLUMN_FACTS] = premises_text(arena, step);
+        row->created = fold_copies(arena, facts_at(arena, step->products, product_count, step->at),
+                                   product_count);
+        row->event = step;
+        return 1;
+    }
+    row->is_routine = true;
+    row->cells[COLUMN_FACTS] = renewed_text(arena, step, count);
+    if (count > 1) {
+        row->cells[COLUMN_STEP] = arena_format(arena, "%u-%u", first + 1, first + count);
+        row->cells[COLUMN_NAME] = arena_format(arena, "%s ×%u", name, count);
+    }
+    if (!mpq_equal(step->at, step[count - 1].at)) {
+        row->cells[COLUMN_TIME] = arena_format(arena, "%s … %s", row->cells[COLUMN_TIME],
+                                               rational_text(arena, step[count - 1].at));
+    }
+    return count;
+}
+
+static void add_rows(Table *table) {
+    Arena *arena = table->pen.scratch;
+    const Replay *replay = table->replay;
+    *ARENA_APPEND(arena, table->rows, table->row_count) =
+        (Row){.cells = {"step", "time", "event", "facts"}, .is_routine = true};
+    Configuration initial = replay_configuration(arena, replay, 0);
+    const char **texts = facts_at(arena, initial.items, initial.count, replay->start);
+    sort_strings(texts, initial.count);
+    *ARENA_APPEND(arena, table->rows, table->row_count) =
+        (Row){.cells = {"", rational_text(arena, replay->start), "init",
+                        fold_copies(arena, texts, initial.count)}};
+    for (uint32_t i = 0; i < replay->step_count;) {
+        i += add_steps(table, i);
+    }
+    if (replay->is_valid) {
+        const Event *goal = &replay->goal;
+        *ARENA_APPEND(arena, table->rows, table->row_count) =
+            (Row){.cells = {"", rational_text(arena, goal->at),
+                            arena_format(arena, "goal %s", goal->clause->name),
+                            premises_text(arena, goal)},
+                  .event = goal};
+    }
+}
+
+static void measure(Table *table) {
+    for (uint32_t i = 0; i < table->row_count; i++) {
+        const Row *row = &table->rows[i];
+        for (int column = 0; column < COLUMN_COUNT; column++) {
+            size_t width = display_width(row->cells[column]);
+            bool counts = column != COLUMN_FACTS || (row->created && width <= WIDEST_BEFORE_ARROW);
+            if (counts && width > table->widths[column]) {
+                table->widths[column] = width;
+            }
+        }
+    }
+}
+
+static size_t indent_of(const Table *table) {
+    return table->widths[COLUMN_STEP] + table->widths[COLUMN_TIME] + table->widths[COLUMN_NAME] + 8;
+}
+
+static void write_below(Table *table, Ink ink, const char *line) {
+    pen_write(&table->pen, INK_PLAIN, "\n");
+    pen_pad(&table->pen, indent_of(table), "");
+    pen_write(&table->pen, ink, line);
+}
+
+static void write_guard(Table *table, const Event *event) {
+    Arena *arena = table->pen.scratch;
+    const Theory *theory = table->replay->theory;
+    const Clause *clause = event->clause;
+    for (uint32_t i = 0; i < clause->constraint_count; i++) {
+        if (!is_shown(clause, clause->constraints[i])) {
+            continue;
+        }
+        WorkedConstraint worked = constraint_work_out(arena, theory, event, clause->constraints[i]);
+        Text line = {.arena = arena};
+        text_format(&line, "%s = %s = %s", worked.difference, worked.working, worked.value);
+        if (clause->constraints[i].relation != RELATION_EQUAL) {
+            text_format(&line, " %s %s", worked.relation, worked.constant);
+        }
+        if (worked.parameter) {
+            text_format(&line, " = %s", worked.parameter);
+        }
+        write_below(table, INK_CONSTRAINT, text_string(&line));
+    }
+    for (uint32_t i = 0; clause->kind == CLAUSE_GOAL && i < clause->inequality_count; i++) {
+        bool holds = false;
+        write_below(table, INK_CONSTRAINT,
+                    inequality_text(arena, theory, event, clause->inequalities[i], &holds));
+    }
+}
+
+// A fact holds no ", ", so a list can be broken there.
+static void write_wrapped(Table *table, Ink ink, const char *list) {
+    size_t indent = indent_of(table);
+    size_t room = indent + NARROWEST_LIST < LINE_WIDTH ? LINE_WIDTH - indent : NARROWEST_LIST;
+    for (const char *line = list; *line;) {
+        const char *end = NULL;
+        for (const char *next = line; *next;) {
+            const char *comma = strstr(next, ", ");
+            const char *stop = comma ? comma + 1 : next + strlen(next);
+            if (end && (size_t)(stop - line) > room) {
+                break;
+            }
+            end = stop;
+            next = stop;
+        }
+        const char *part = arena_string(table->pen.scratch, line, (size_t)(end - line));
+        if (line == list) {
+            pen_write(&table->pen, ink, part);
+        } else {
+            write_below(table, ink, part);
+        }
+        line = *end ? end + 1 : end;
+    }
+}
+
+static void write_row(Table *table, const Row *row) {
+    Pen *pen = &table->pen;
+    const Ink inks[] = {INK_FAINT, INK_TIME, INK_BOLD};
+    for (int column = COLUMN_STEP; column < COLUMN_FACTS; column++) {
+        pen_write(pen, INK_PLAIN, "  ");
+        pen_pad(pen, column == COLUMN_NAME ? 0 : table->widths[column], row->cells[column]);
+        pen_write(pen, row->is_routine ? INK_FAINT : inks[column], row->cells[column]);
+    }
+    const char *facts = row->cells[COLUMN_FACTS];
+    if (*facts || row->created) {
+        pen_pad(pen, table->widths[COLUMN_NAME] + 2, row->cells[COLUMN_NAME]);
+    }
+    if (row->created) {
+        pen_write(pen, INK_PLAIN, facts);
+        pen_pad(pen, table->widths[COLUMN_FACTS], facts);
+        pen_write(pen, INK_FAINT, *row->created ? " → " : " →");
+        pen_write(pen, INK_CREATED, row->created);
+    } else {
+        write_wrapped(table, row->is_routine ? INK_FAINT : INK_PLAIN, facts);
+    }
+    if (row->event) {
+        write_guard(table, row->event);
+    }
+    pen_write(pen, INK_PLAIN, "\n");
+}
+
+void plan_text(Text *text, const Replay *replay, bool colour) {
+    if (replay->occurrence_count < replay->theory->initial_count) {
+        return;
+    }
+    Table table = {.pen = {text, arena_child(text->arena), colour}, .replay = replay};
+    add_rows(&table);
+    measure(&table);
+    for (uint32_t i = 0; i < table.row_count; i++) {
+        write_row(&table, &table.rows[i]);
+    }
+    arena_destroy(table.pen.scratch);
+}
+
+static void write_listed(Pen *pen, const char *label, Ink ink, PlanFacts facts) {
+    const char **texts = ARENA_NEW(pen->scratch, const char *, facts.count);
+    for (uint32_t i = 0; i < facts.count; i++) {
+        texts[i] = arena_format(pen->scratch, "%s@%s", facts.items[i].fact,
+                                rational_text(pen->scratch, facts.items[i].timestamp));
+    }
+    pen_write(pen, INK_FAINT, label);
+    pen_write(pen, ink, facts.count ? fold_copies(pen->scratch, texts, facts.count) : "nothing");
+    pen_write(pen, INK_PLAIN, "\n");
+}
+
+void plan_step_text(Text *text, const Plan *plan, uint64_t number, bool colour) {
+    if (!number || number > plan->step_count) {
+        text_format(text, "There is no step %" PRIu64 ": the plan has %u.\n", number,
+                    plan->step_count);
+        return;
+    }
+    const PlanStep *step = &plan->steps[number - 1];
+    Pen pen = {text, arena_child(text->arena), colour};
+    text_format(text, "Step %" PRIu64 " of %u: ", number, plan->step_count);
+    pen_write(&pen, INK_BOLD, step->rule);
+    pen_write(&pen, INK_PLAIN, " at ");
+    pen_write(&pen, INK_TIME, rational_text(pen.scratch, step->at));
+    pen_write(&pen, INK_PLAIN, "\n");
+    write_listed(&pen, "  consumes  ", INK_PLAIN, step->consumed);
+    write_listed(&pen, "  creates   ", INK_CREATED, step->created);
+    arena_destroy(pen.scratch);
+}
