@@ -1,7 +1,7 @@
 #include "plan/simplest.h"
 
-#include "plan/graph.h"
 #include "plan/leeway.h"
+#include "plan/timetable.h"
 #include "plan/window.h"
 
 #include <assert.h>
@@ -18,16 +18,16 @@ typedef struct {
 // Some solution on a grid, from which to measure.
 typedef struct {
     Grid grid;
-    Graph *graph;
+    Timetable *timetable;
     Edge **edges; // for each difference
 } Solution;
 
 static bool solve_on(Arena *arena, const Problem *problem, Grid grid, Solution *solution) {
-    *solution = (Solution){grid, graph_create(arena, grid, problem->time_count),
+    *solution = (Solution){grid, timetable_create(arena, grid, problem->time_count),
                            ARENA_NEW(arena, Edge *, problem->differences.count)};
     for (uint32_t i = 0; i < problem->differences.count; i++) {
-        solution->edges[i] = graph_edge(solution->graph, &problem->differences.items[i]);
-        if (!graph_activate(solution->graph, solution->edges[i])) {
+        solution->edges[i] = timetable_edge(solution->timetable, &problem->differences.items[i]);
+        if (!timetable_activate(solution->timetable, solution->edges[i])) {
             return false;
         }
     }
@@ -129,7 +129,7 @@ static mpq_ptr pick_all(Arena *arena, const Problem *problem, Grid grid, bool as
     mpq_srcptr zero = arena_rationals(scratch, 1);
     bool is_discrete = problem->time == CIRCA_TIME_DISCRETE;
     for (uint32_t i = 0; i < problem->time_count; i++) {
-        graph_time(solution.graph, i, &times[i]);
+        timetable_time(solution.timetable, i, &times[i]);
         mpq_add(&times[i], &times[i], is_discrete ? zero : start);
     }
     Picker picker = picker_create(scratch, problem, &solution, times, as_on_grid);

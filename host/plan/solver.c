@@ -26,7 +26,7 @@ struct Option {
 
 struct Solver {
     Arena *arena;
-    Graph *graph;
+    Timetable *timetable;
     Differences required;
     Decision *decisions;
     uint32_t decision_count;
@@ -37,22 +37,23 @@ struct Solver {
 Solver *solver_create(Arena *arena, Grid grid, uint32_t time_count) {
     Solver *solver = ARENA_NEW(arena, Solver, 1);
     *solver = (Solver){.arena = arena,
-                       .graph = graph_create(arena, grid, time_count),
+                       .timetable = timetable_create(arena, grid, time_count),
                        .scratch = arena_rationals(arena, 2)};
     return solver;
 }
 
 bool solver_require(Solver *solver, Difference difference) {
     *ARENA_APPEND(solver->arena, solver->required.items, solver->required.count) = difference;
-    return graph_activate(solver->graph, graph_edge(solver->graph, &difference));
+    return timetable_activate(solver->timetable, timetable_edge(solver->timetable, &difference));
 }
 
 void solver_add(Solver *solver, Disjunction disjunction) {
     Option *options = ARENA_NEW(solver->arena, Option, disjunction.count);
     for (uint32_t i = 0; i < disjunction.count; i++) {
-        options[i] = (Option){.alternative = &disjunction.items[i],
-                              .edge = graph_edge(solver->graph, &disjunction.items[i].difference),
-                              .decision = solver->decision_count};
+        options[i] =
+            (Option){.alternative = &disjunction.items[i],
+                     .edge = timetable_edge(solver->timetable, &disjunction.items[i].difference),
+                     .decision = solver->decision_count};
         options[i].edge->owner = &options[i];
     }
     *ARENA_APPEND(solver->arena, solver->decisions, solver->decision_count) =
@@ -61,7 +62,7 @@ void solver_add(Solver *solver, Disjunction disjunction) {
 
 static Option *satisfied_option(Solver *solver, const Decision *decision) {
     for (uint32_t i = 0; i < decision->disjunction.count; i++) {
-        if (graph_satisfies(solver->graph, decision->options[i].edge)) {
+        if (timetable_satisfies(solver->timetable, decision->options[i].edge)) {
             return &decision->options[i];
         }
     }
@@ -69,7 +70,7 @@ static Option *satisfied_option(Solver *solver, const Decision *decision) {
 }
 
 static bool take(Solver *solver, Option *option) {
-    if (!graph_activate(solver->graph, option->edge)) {
+    if (!timetable_activate(solver->timetable, option->edge)) {
         return false;
     }
     option->taken_at = ++solver->clock;
@@ -116,7 +117,7 @@ static bool decide(Solver *solver, Decision *decision, Nogood *blamed) {
             return true;
         }
         for (const Edge *edge = option->edge;
-             (edge = graph_conflict(solver->graph, option->edge, edge));) {
+             (edge = timetable_conflict(solver->timetable, option->edge, edge));) {
             blame(solver, blamed, edge->owner);
         }
     }

@@ -1,4 +1,4 @@
-#include "plan/graph.h"
+#include "plan/timetable.h"
 
 typedef struct {
     mpz_ptr position, saved;
@@ -7,7 +7,7 @@ typedef struct {
     bool has_moved, is_queued;
 } Vertex;
 
-struct Graph {
+struct Timetable {
     Arena *arena;
     Grid grid;
     Vertex *vertices;
@@ -41,86 +41,87 @@ Grid grid_complete(Arena *arena, const Theory *theory, CircaTime time, uint32_t 
         time == CIRCA_TIME_DENSE ? grid_with_margin(arena, theory, time_count).points : one, one};
 }
 
-Graph *graph_create(Arena *arena, Grid grid, uint32_t time_count) {
-    Graph *graph = ARENA_NEW(arena, Graph, 1);
-    *graph = (Graph){.arena = arena,
-                     .grid = grid,
-                     .vertices = ARENA_NEW(arena, Vertex, time_count),
-                     .count = time_count,
-                     .moved = ARENA_NEW(arena, uint32_t, time_count),
-                     .queue = ARENA_NEW(arena, uint32_t, time_count),
-                     .least = whole_number(arena)};
+Timetable *timetable_create(Arena *arena, Grid grid, uint32_t time_count) {
+    Timetable *timetable = ARENA_NEW(arena, Timetable, 1);
+    *timetable = (Timetable){.arena = arena,
+                             .grid = grid,
+                             .vertices = ARENA_NEW(arena, Vertex, time_count),
+                             .count = time_count,
+                             .moved = ARENA_NEW(arena, uint32_t, time_count),
+                             .queue = ARENA_NEW(arena, uint32_t, time_count),
+                             .least = whole_number(arena)};
     for (uint32_t i = 0; i < time_count; i++) {
-        graph->vertices[i] =
+        timetable->vertices[i] =
             (Vertex){.position = whole_number(arena), .saved = whole_number(arena)};
     }
-    return graph;
+    return timetable;
 }
 
-Edge *graph_edge(Graph *graph, const Difference *difference) {
-    mpz_ptr weight = whole_number(graph->arena);
-    mpz_mul(weight, mpq_numref(difference->value), graph->grid.points);
+Edge *timetable_edge(Timetable *timetable, const Difference *difference) {
+    mpz_ptr weight = whole_number(timetable->arena);
+    mpz_mul(weight, mpq_numref(difference->value), timetable->grid.points);
     if (difference->is_strict) {
         mpz_cdiv_q(weight, weight, mpq_denref(difference->value));
-        mpz_sub(weight, weight, graph->grid.margin);
+        mpz_sub(weight, weight, timetable->grid.margin);
     } else {
         mpz_fdiv_q(weight, weight, mpq_denref(difference->value));
     }
-    Edge *edge = ARENA_NEW(graph->arena, Edge, 1);
+    Edge *edge = ARENA_NEW(timetable->arena, Edge, 1);
     *edge = (Edge){.left = difference->left, .right = difference->right, .weight = weight};
     return edge;
 }
 
 // Leaves in `least` the earliest position that the edge allows its right side.
-bool graph_satisfies(Graph *graph, const Edge *edge) {
-    mpz_sub(graph->least, graph->vertices[edge->left].position, edge->weight);
-    return mpz_cmp(graph->vertices[edge->right].position, graph->least) >= 0;
+bool timetable_satisfies(Timetable *timetable, const Edge *edge) {
+    mpz_sub(timetable->least, timetable->vertices[edge->left].position, edge->weight);
+    return mpz_cmp(timetable->vertices[edge->right].position, timetable->least) >= 0;
 }
 
 // Moves the edge's right side as far as it has to go, and gives false if that is the `anchor`.
-static bool push(Graph *graph, const Edge *edge, uint32_t anchor) {
-    if (graph_satisfies(graph, edge)) {
+static bool push(Timetable *timetable, const Edge *edge, uint32_t anchor) {
+    if (timetable_satisfies(timetable, edge)) {
         return true;
     }
-    Vertex *vertex = &graph->vertices[edge->right];
+    Vertex *vertex = &timetable->vertices[edge->right];
     vertex->cause = edge;
     if (edge->right == anchor) {
         return false;
     }
     if (!vertex->has_moved) {
         vertex->has_moved = true;
-        graph->moved[graph->moved_count++] = edge->right;
+        timetable->moved[timetable->moved_count++] = edge->right;
         mpz_swap(vertex->saved, vertex->position);
     }
-    mpz_swap(vertex->position, graph->least);
+    mpz_swap(vertex->position, timetable->least);
     if (!vertex->is_queued) {
         vertex->is_queued = true;
-        graph->queue[(graph->queue_start + graph->queue_length++) % graph->count] = edge->right;
+        timetable->queue[(timetable->queue_start + timetable->queue_length++) % timetable->count] =
+            edge->right;
     }
     return true;
 }
 
 // The other edges had a solution, so the new one contradicts them exactly if the moves that it
 // sets off come round to its own left side.
-static bool propagate(Graph *graph, const Edge *edge) {
-    graph->queue_length = 0;
-    bool is_consistent = push(graph, edge, edge->left);
-    while (is_consistent && graph->queue_length) {
-        Vertex *vertex = &graph->vertices[graph->queue[graph->queue_start]];
-        graph->queue_start = (graph->queue_start + 1) % graph->count;
-        graph->queue_length--;
+static bool propagate(Timetable *timetable, const Edge *edge) {
+    timetable->queue_length = 0;
+    bool is_consistent = push(timetable, edge, edge->left);
+    while (is_consistent && timetable->queue_length) {
+        Vertex *vertex = &timetable->vertices[timetable->queue[timetable->queue_start]];
+        timetable->queue_start = (timetable->queue_start + 1) % timetable->count;
+        timetable->queue_length--;
         vertex->is_queued = false;
         for (const Edge *next = vertex->edges; next && is_consistent; next = next->next) {
-            is_consistent = !next->is_active || push(graph, next, edge->left);
+            is_consistent = !next->is_active || push(timetable, next, edge->left);
         }
     }
     return is_consistent;
 }
 
-bool graph_activate(Graph *graph, Edge *edge) {
-    edge->is_active = propagate(graph, edge);
-    while (graph->moved_count) {
-        Vertex *vertex = &graph->vertices[graph->moved[--graph->moved_count]];
+bool timetable_activate(Timetable *timetable, Edge *edge) {
+    edge->is_active = propagate(timetable, edge);
+    while (timetable->moved_count) {
+        Vertex *vertex = &timetable->vertices[timetable->moved[--timetable->moved_count]];
         vertex->has_moved = false;
         vertex->is_queued = false;
         if (!edge->is_active) {
@@ -129,19 +130,20 @@ bool graph_activate(Graph *graph, Edge *edge) {
     }
     if (edge->is_active && !edge->is_linked) {
         edge->is_linked = true;
-        edge->next = graph->vertices[edge->left].edges;
-        graph->vertices[edge->left].edges = edge;
+        edge->next = timetable->vertices[edge->left].edges;
+        timetable->vertices[edge->left].edges = edge;
     }
     return edge->is_active;
 }
 
-const Edge *graph_conflict(const Graph *graph, const Edge *culprit, const Edge *previous) {
-    const Edge *cause = graph->vertices[previous->left].cause;
+const Edge *timetable_conflict(const Timetable *timetable, const Edge *culprit,
+                               const Edge *previous) {
+    const Edge *cause = timetable->vertices[previous->left].cause;
     return cause == culprit ? NULL : cause;
 }
 
-void graph_time(const Graph *graph, uint32_t time, mpq_ptr value) {
-    mpz_sub(mpq_numref(value), graph->vertices[time].position, graph->vertices[0].position);
-    mpz_set(mpq_denref(value), graph->grid.points);
+void timetable_time(const Timetable *timetable, uint32_t time, mpq_ptr value) {
+    mpz_sub(mpq_numref(value), timetable->vertices[time].position, timetable->vertices[0].position);
+    mpz_set(mpq_denref(value), timetable->grid.points);
     mpq_canonicalize(value);
 }

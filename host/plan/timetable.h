@@ -23,22 +23,23 @@ typedef struct Edge {
     struct Edge *next;
 } Edge;
 
-typedef struct Graph Graph;
+typedef struct Timetable Timetable;
 
-Graph *graph_create(Arena *arena, Grid grid, uint32_t time_count);
+Timetable *timetable_create(Arena *arena, Grid grid, uint32_t time_count);
 
 // An edge that is not yet active.
-Edge *graph_edge(Graph *graph, const Difference *difference);
+Edge *timetable_edge(Timetable *timetable, const Difference *difference);
 
-bool graph_satisfies(Graph *graph, const Edge *edge);
+bool timetable_satisfies(Timetable *timetable, const Edge *edge);
 
 // Activates the edge and moves times later to satisfy it. If it contradicts the active edges, gives
 // false and changes nothing. To take an edge out again, clear `is_active`.
-bool graph_activate(Graph *graph, Edge *edge);
+bool timetable_activate(Timetable *timetable, Edge *edge);
 
-// After graph_activate(culprit) failed: the active edges that contradict it, one after another.
+// After timetable_activate(culprit) failed: the active edges that contradict it, one after another.
 // Start with `previous` = `culprit`; NULL is the end.
-const Edge *graph_conflict(const Graph *graph, const Edge *culprit, const Edge *previous);
+const Edge *timetable_conflict(const Timetable *timetable, const Edge *culprit,
+                               const Edge *previous);
 
 // How long after time 0 a time is.
-void graph_time(const Graph *graph, uint32_t time, mpq_ptr value);
+void timetable_time(const Timetable *timetable, uint32_t time, mpq_ptr value);
