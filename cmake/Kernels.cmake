@@ -3,15 +3,18 @@ find_path(OPENCL_INCLUDE_DIR CL/cl.h REQUIRED)
 target_include_directories(circa_core SYSTEM PUBLIC ${OPENCL_INCLUDE_DIR})
 
 file(GLOB kernel_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/kernels/*)
-add_custom_command(
-  OUTPUT ${PROJECT_BINARY_DIR}/kernel_source.c
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DENTRY=kernels/search.cl
-          -DNAME=kernel_source -DOUTPUT=${PROJECT_BINARY_DIR}/kernel_source.c
-          -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
-  DEPENDS ${kernel_files} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
-  COMMENT "Embedding the kernel source"
-  VERBATIM)
-target_sources(circa_core PRIVATE ${PROJECT_BINARY_DIR}/kernel_source.c)
+function(embed_program entry name)
+  add_custom_command(
+    OUTPUT ${PROJECT_BINARY_DIR}/${name}.c
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DENTRY=${entry} -DNAME=${name}
+            -DOUTPUT=${PROJECT_BINARY_DIR}/${name}.c -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    DEPENDS ${kernel_files} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    COMMENT "Embedding ${entry}"
+    VERBATIM)
+  target_sources(circa_core PRIVATE ${PROJECT_BINARY_DIR}/${name}.c)
+endfunction()
+embed_program(kernels/simulate.cl simulation_source)
+embed_program(kernels/search.cl kernel_source)
 
 # A narrow state has a handful of lanes, too few to repay the set-up of a vector loop.
 file(GLOB narrow_programs ${PROJECT_SOURCE_DIR}/host/device/cpu/*_narrow*.c)

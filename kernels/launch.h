@@ -95,6 +95,7 @@ typedef enum {
     KERNEL_FILE,
     KERNEL_COMMIT,
     KERNEL_REFILE,
+    KERNEL_SIMULATE,
     KERNEL_COUNT
 } KernelId;
 

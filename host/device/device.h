@@ -13,6 +13,7 @@ typedef struct {
     uint32_t abstraction;
     bool is_narrow;
     uint32_t lanes, bit_words, words, registers;
+    bool is_simulation; // the program of kernels/simulate.cl, for which the rest does not matter
 } Variant;
 
 typedef struct Driver Driver;

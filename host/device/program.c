@@ -2,13 +2,13 @@
 
 #include <stdio.h>
 
-extern const char kernel_source[];
+extern const char kernel_source[], simulation_source[];
 
 const char *kernel_name(KernelId kernel) {
     static const char *const names[KERNEL_COUNT] = {
-        [KERNEL_MATCH] = "match",   [KERNEL_START] = "start", [KERNEL_INSPECT] = "inspect",
-        [KERNEL_EXPAND] = "expand", [KERNEL_FILE] = "file",   [KERNEL_COMMIT] = "commit",
-        [KERNEL_REFILE] = "refile"};
+        [KERNEL_MATCH] = "match",   [KERNEL_START] = "start",      [KERNEL_INSPECT] = "inspect",
+        [KERNEL_EXPAND] = "expand", [KERNEL_FILE] = "file",        [KERNEL_COMMIT] = "commit",
+        [KERNEL_REFILE] = "refile", [KERNEL_SIMULATE] = "simulate"};
     return names[kernel];
 }
 
@@ -19,8 +19,18 @@ static uint32_t rounded(uint32_t needed, uint32_t smallest) {
     return smallest;
 }
 
+static ProgramOptions simulation_options(const Device *device) {
+    ProgramOptions options = {.source = simulation_source};
+    (void)snprintf(options.text, sizeof options.text, "-DIS_NARROW=0 -DGROUP_SIZE=%u",
+                   device->group_size);
+    return options;
+}
+
 ProgramOptions program_options(const Device *device) {
     const Variant *variant = &device->variant;
+    if (variant->is_simulation) {
+        return simulation_options(device);
+    }
     // Private memory is scarce on a GPU; a CPU gains from large batches and from fewer builds.
     bool is_gpu = device->info.is_gpu;
     uint32_t lanes = rounded(variant->lanes, is_gpu ? 8 : 16);

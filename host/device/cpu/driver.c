@@ -16,6 +16,7 @@ CpuKernel cpu_kernel(KernelId kernel, uint32_t abstraction, bool is_narrow) {
         [ABSTRACTION_CIRCLE] = {&cpu_circle, &cpu_circle_narrow},
         [ABSTRACTION_ZONE] = {&cpu_zone, &cpu_zone}};
     const CpuProgram *program = kernel == KERNEL_MATCH ? &cpu_match : timed[abstraction][is_narrow];
+    program = kernel == KERNEL_SIMULATE ? &cpu_simulate : program;
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
         return program->kernels[kernel][CPU_VECTOR];

@@ -18,5 +18,7 @@ enum { NARROW_LANES = 16 };
 extern const CpuProgram cpu_match, cpu_paper, cpu_paper_narrow, cpu_circle, cpu_circle_narrow,
     cpu_zone;
 
+extern const CpuProgram cpu_simulate;
+
 // The best build of a kernel for this processor.
 CpuKernel cpu_kernel(KernelId kernel, uint32_t abstraction, bool is_narrow);
