@@ -13,7 +13,6 @@ typedef struct {
     uint32_t abstraction;
     bool is_narrow;
     uint32_t lanes, bit_words, words, registers;
-    bool is_simulation; // the program of kernels/simulate.cl, for which the rest does not matter
 } Variant;
 
 typedef struct Driver Driver;
@@ -35,6 +34,7 @@ typedef struct {
     uint32_t group_size, tile;
     uint64_t largest_buffer, allocated; // bytes
     Variant variant;
+    bool is_simulating; // it runs kernels/simulate.cl, which has no variants
     Buffer buffers[BUFFER_COUNT];
 } Device;
 

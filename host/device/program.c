@@ -28,7 +28,7 @@ static ProgramOptions simulation_options(const Device *device) {
 
 ProgramOptions program_options(const Device *device) {
     const Variant *variant = &device->variant;
-    if (variant->is_simulation) {
+    if (device->is_simulating) {
         return simulation_options(device);
     }
     // Private memory is scarce on a GPU; a CPU gains from large batches and from fewer builds.
