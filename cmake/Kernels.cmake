@@ -16,6 +16,7 @@ endfunction()
 embed_program(kernels/simulate.cl simulation_source)
 embed_program(kernels/search.cl kernel_source)
 
-# A narrow state has a handful of lanes, too few to repay the set-up of a vector loop.
-file(GLOB narrow_programs ${PROJECT_SOURCE_DIR}/host/device/cpu/*_narrow*.c)
-set_source_files_properties(${narrow_programs} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+# Their loops run over a handful of lanes or facts, too few to repay the set-up of vectors.
+file(GLOB scalar_programs ${PROJECT_SOURCE_DIR}/host/device/cpu/*_narrow.c
+     ${PROJECT_SOURCE_DIR}/host/device/cpu/match.c ${PROJECT_SOURCE_DIR}/host/skeleton/*.c)
+set_source_files_properties(${scalar_programs} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

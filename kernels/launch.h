@@ -8,7 +8,9 @@
 #define FOR_EACH_BUFFER(X)                                                                         \
     X(RULES, rules)                                                                                \
     X(SHAPES, shapes)                                                                              \
+    X(PARTS, parts)                                                                                \
     X(SKELETONS, skeletons)                                                                        \
+    X(FACTS, facts)                                                                                \
     X(REQUESTS, requests)                                                                          \
     X(MATCHES, matches)                                                                            \
     X(PROFILE_OF, profile_of)                                                                      \
@@ -45,7 +47,7 @@ typedef struct {
     // Matching.
     u32 clauses;   // where the list of clauses to match starts in `rules`
     u32 registers; // the most that a clause needs
-    u32 quota;     // words of `matches` for each skeleton
+    u32 quota;     // words of `matches` for each skeleton, and of `facts` for each work-item
     u32 fuel;      // the most facts that one skeleton may try
 
     // The form of a state.

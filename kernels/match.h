@@ -3,7 +3,7 @@
 
 #include "kernels/variant.h"
 
-// A ground term: its shape, and where in `skeletons` its names start.
+// A ground term: its shape, and where in `facts` its names start.
 typedef struct {
     u32 shape, names;
 } Binding;
@@ -13,9 +13,18 @@ typedef struct {
     u32 slot, names;
 } Cursor;
 
+// The first facts are indexed by their marks; any others are tried one by one.
+enum { INDEXED_SLOTS = 32 };
+
+typedef struct {
+    u32 slots[MARK_COUNT];
+    u32 names[INDEXED_SLOTS + 1];
+} Index;
+
 typedef struct {
     GLOBAL const u32 *facts;
-    u32 fact_count, first_name;
+    u32 fact_count;
+    const Index *index;
     GLOBAL u32 *output;
     u32 used, fuel;
     Binding *registers;
@@ -27,7 +36,7 @@ FUNCTION bool same_term(const Context *context, Binding a, Binding b) {
         return false;
     }
     for (u32 i = context->shapes[a.shape + SHAPE_NAMES]; i-- > 0;) {
-        if (context->skeletons[a.names + i] != context->skeletons[b.names + i]) {
+        if (context->facts[a.names + i] != context->facts[b.names + i]) {
             return false;
         }
     }
@@ -81,22 +90,40 @@ FUNCTION Cursor next_fact(const Context *context, const Matcher *matcher, Cursor
     return next;
 }
 
+FUNCTION u64 read_marks(GLOBAL const u32 *words) {
+    return (u64)words[1] << 32 | words[0];
+}
+
+// The first fact from `at` on that has the mark; past the last one if none has.
+FUNCTION Cursor find_marked(const Context *context, const Matcher *matcher, u32 mark, Cursor at) {
+    if (at.slot < INDEXED_SLOTS) {
+        u64 slots = ((u64)1 << INDEXED_SLOTS | matcher->index->slots[mark]) >> at.slot;
+        at.slot += count_trailing_zeros(slots);
+        at.names = matcher->index->names[at.slot];
+    }
+    while (at.slot >= INDEXED_SLOTS && at.slot < matcher->fact_count &&
+           !(read_marks(context->shapes + matcher->facts[at.slot] + SHAPE_FITS_LOW) >> mark & 1)) {
+        at = next_fact(context, matcher, at);
+    }
+    return at;
+}
+
 // Moves a premise's cursor to the first fact from `at` on that fits.
 FUNCTION bool find_fact(const Context *context, Matcher *matcher, GLOBAL const u32 *premise,
                         GLOBAL const u32 *tests, u32 depth, Cursor at) {
-    u32 predicate = premise[PREMISE_PREDICATE];
-    for (; at.slot < matcher->fact_count; at = next_fact(context, matcher, at)) {
-        Binding fact = {matcher->facts[at.slot], at.names};
-        if (context->shapes[fact.shape + SHAPE_SYMBOL] != predicate) {
-            continue;
+    for (;; at = next_fact(context, matcher, at)) {
+        at = find_marked(context, matcher, premise[PREMISE_MARK], at);
+        if (at.slot >= matcher->fact_count) {
+            return false;
         }
+        Binding fact = {matcher->facts[at.slot], at.names};
         if (matcher->fuel == 0) {
             matcher->used = MATCHES_OUT_OF_FUEL;
             return false;
         }
         matcher->fuel--;
         matcher->registers[premise[PREMISE_FIRST_TEST]] = fact;
-        if (tests_pass(context, tests, premise[PREMISE_FIRST_TEST] + 1, premise[PREMISE_END_TEST],
+        if (tests_pass(context, tests, premise[PREMISE_FIRST_TEST], premise[PREMISE_END_TEST],
                        matcher->registers) &&
             !is_taken(matcher, depth, at.slot) &&
             !has_free_twin(context, matcher, premise, depth, at)) {
@@ -104,7 +131,6 @@ FUNCTION bool find_fact(const Context *context, Matcher *matcher, GLOBAL const u
             return true;
         }
     }
-    return false;
 }
 
 FUNCTION void report_match(const Context *context, Matcher *matcher, GLOBAL const u32 *clause,
@@ -144,7 +170,7 @@ FUNCTION void match_clause(const Context *context, Matcher *matcher, GLOBAL cons
         } else {
             GLOBAL const u32 *premise = premises + depth * PREMISE_WORDS;
             u32 after = is_retry ? depth : premise[PREMISE_AFTER];
-            Cursor at = {0, matcher->first_name};
+            Cursor at = {0, 0};
             if (after != NONE) {
                 at = next_fact(context, matcher, matcher->cursors[after]);
             }
@@ -158,31 +184,109 @@ FUNCTION void match_clause(const Context *context, Matcher *matcher, GLOBAL cons
     }
 }
 
+FUNCTION GLOBAL const u32 *next_part(const Context *context, GLOBAL const u32 **item) {
+    u32 offset = *(*item)++;
+    GLOBAL const u32 *part = offset ? context->parts + offset : *item;
+    *item += offset ? 0 : PART_FACTS + part[PART_COUNT] + part[PART_HOLES];
+    return part;
+}
+
+// Lays a skeleton out at `start` in `facts`: a shape for each slot, then all the names.
+FUNCTION bool lay_out(const Context *context, GLOBAL const u32 *skeleton, u32 start) {
+    GLOBAL const u32 *item = skeleton + SKELETON_ITEMS;
+    GLOBAL u32 *facts = context->facts + start;
+    u32 slot = 0;
+    u32 hole = skeleton[SKELETON_FACTS];
+    u32 first_name = 0;
+    for (u32 left = skeleton[SKELETON_PARTS]; left > 0; left--) {
+        GLOBAL const u32 *part = next_part(context, &item);
+        u32 count = part[PART_COUNT];
+        u32 holes = part[PART_HOLES];
+        if (hole + holes > context->launch.quota) {
+            return false;
+        }
+        for (u32 i = 0; i < count + holes; i++) {
+            facts[i < count ? slot + i : hole + i - count] =
+                part[PART_FACTS + i] + (i < count ? 0 : first_name);
+        }
+        slot += count;
+        hole += holes;
+        first_name += part[PART_NAMES];
+    }
+    return true;
+}
+
+FUNCTION void build_index(const Context *context, u32 start, u32 count, u64 marks, Index *index) {
+    u32 names = start + count;
+    for (u32 mark = 0; mark < MARK_COUNT; mark++) {
+        index->slots[mark] = 0;
+    }
+    for (u32 slot = 0; slot < lesser(count, INDEXED_SLOTS); slot++) {
+        GLOBAL const u32 *shape = context->shapes + context->facts[start + slot];
+        for (u64 fits = read_marks(shape + SHAPE_FITS_LOW) & marks; fits; fits &= fits - 1) {
+            index->slots[count_trailing_zeros(fits)] |= 1U << slot;
+        }
+        index->names[slot] = names;
+        names += shape[SHAPE_NAMES];
+    }
+    index->names[INDEXED_SLOTS] = names;
+}
+
+// A bit for each of up to 32 clauses whose premises all have a fact with their mark.
+// Adds those marks to `needed`.
+FUNCTION u32 find_likely(const Context *context, GLOBAL const u32 *clauses, u32 count, u64 present,
+                         u64 *needed) {
+    u32 likely = 0;
+    for (u32 i = 0; i < count; i++) {
+        u64 marks = read_marks(context->rules + clauses[i] + CLAUSE_MARKS_LOW);
+        u32 is_likely = (marks & ~present) == 0;
+        likely |= is_likely << i;
+        *needed |= marks & -(u64)is_likely;
+    }
+    return likely;
+}
+
 FUNCTION void match_item(const Context *context, LOCAL Group *group, u32 item) {
     (void)group;
     Binding registers[REGISTER_CAPACITY];
     Cursor cursors[REGISTER_CAPACITY];
-    GLOBAL const u32 *clauses = context->rules + context->launch.clauses;
+    Index index;
+    u32 start = item * context->launch.quota;
+    GLOBAL const u32 *list = context->rules + context->launch.clauses;
     Share share = share_of(context, item);
     for (u32 request = share.first; request < share.end; request++) {
-        u32 skeleton = context->requests[request];
-        u32 fact_count = context->skeletons[skeleton + SKELETON_COUNT];
-        Matcher matcher = {context->skeletons + skeleton + SKELETON_FACTS,
-                           fact_count,
-                           skeleton + SKELETON_FACTS + fact_count,
+        GLOBAL const u32 *skeleton = context->skeletons + context->requests[request];
+        Matcher matcher = {context->facts + start,
+                           skeleton[SKELETON_FACTS],
+                           &index,
                            context->matches + (u64)request * context->launch.quota,
                            0,
                            context->launch.fuel,
                            registers,
                            cursors};
-        u32 predicates = 0;
-        for (u32 slot = 0; slot < fact_count; slot++) {
-            predicates |= 1U << (context->shapes[matcher.facts[slot] + SHAPE_SYMBOL] % 32);
+        u64 present = 0;
+        GLOBAL const u32 *next = skeleton + SKELETON_ITEMS;
+        for (u32 left = skeleton[SKELETON_PARTS]; left > 0; left--) {
+            present |= read_marks(next_part(context, &next) + PART_FITS_LOW);
         }
-        for (u32 i = 1; i <= clauses[0]; i++) {
-            GLOBAL const u32 *clause = context->rules + clauses[i];
-            if ((clause[CLAUSE_PREDICATES] & ~predicates) == 0) {
-                match_clause(context, &matcher, clause);
+        bool is_laid_out = false;
+        for (u32 first = 0; first < list[0]; first += 32) {
+            GLOBAL const u32 *clauses = list + 1 + first;
+            u64 needed = 0;
+            u32 likely =
+                find_likely(context, clauses, lesser(32, list[0] - first), present, &needed);
+            if (!likely) {
+                continue;
+            }
+            is_laid_out = is_laid_out || lay_out(context, skeleton, start);
+            if (!is_laid_out) {
+                matcher.used = MATCHES_OVER_QUOTA;
+                break;
+            }
+            build_index(context, start, matcher.fact_count, needed, &index);
+            for (; likely; likely &= likely - 1) {
+                match_clause(context, &matcher,
+                             context->rules + clauses[count_trailing_zeros(likely)]);
             }
         }
         matcher.output[0] = matcher.used;

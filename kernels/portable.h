@@ -24,6 +24,7 @@ typedef ulong u64;
 #define exchange_atomically atomic_xchg
 #define claim32(place, value) atomic_cmpxchg(place, 0U, value)
 #define count_ones(bits) ((u32)popcount((u64)(bits)))
+#define count_trailing_zeros(bits) count_ones(~(u64)(bits) & ((u64)(bits)-1))
 
 #if IS_NARROW
 #pragma OPENCL EXTENSION cl_khr_int64_base_atomics : enable
@@ -62,6 +63,7 @@ typedef unsigned long long u64;
 #define claim32(place, value) atomicCAS(place, 0U, value)
 #define claim64(place, value) atomicCAS(place, 0ULL, value)
 #define count_ones(bits) ((u32)__popcll(bits))
+#define count_trailing_zeros(bits) ((u32)__ffsll(bits) - 1)
 
 #else
 
@@ -87,6 +89,7 @@ typedef uint64_t u64;
 #define claim32(place, value) __sync_val_compare_and_swap(place, 0U, value)
 #define claim64(place, value) __sync_val_compare_and_swap(place, 0U, value)
 #define count_ones(bits) ((u32)__builtin_popcountll(bits))
+#define count_trailing_zeros(bits) ((u32)__builtin_ctzll(bits))
 #define PREFETCH(place) __builtin_prefetch(place)
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the built-in writes through it

@@ -8,14 +8,30 @@ enum {
     SHAPE_SORT,   // numbered so that the sorts below one sort are a range
     SHAPE_NAMES,  // how many holes
     SHAPE_SIZE,
-    SHAPE_READERS, // the set of bounds that may read a fact's timestamp; 0 is the empty set
+    SHAPE_READERS,  // the set of bounds that may read a fact's timestamp; 0 is the empty set
+    SHAPE_FITS_LOW, // for a fact, the mark of each premise that it may match
+    SHAPE_FITS_HIGH,
     SHAPE_HASH_LOW,
     SHAPE_HASH_HIGH,
     SHAPE_CHILDREN // for each argument: its shape, and how many holes come before it
 };
 
-// A skeleton is its number of facts, a shape for each, then the names that fill their holes.
-enum { SKELETON_COUNT, SKELETON_FACTS };
+// A part is a group of facts that fresh names hold together: these words, a shape for each fact,
+// then the names that fill their holes, numbered from 0.
+enum {
+    PART_HASH_LOW,
+    PART_HASH_HIGH,
+    PART_FITS_LOW, // of all its facts
+    PART_FITS_HIGH,
+    PART_NAMES,
+    PART_HOLES,
+    PART_COUNT,
+    PART_FACTS
+};
+
+// A skeleton is its numbers of facts and parts, then for each part its offset in `parts`, or 0 and
+// the part itself. Its facts, in that order, are its slots.
+enum { SKELETON_FACTS, SKELETON_PARTS, SKELETON_ITEMS };
 
 // A list of clauses is its length, then the offset of each. A clause is these words, then its
 // premises in the order of matching, then its inequalities, then its tests.
@@ -23,14 +39,17 @@ enum {
     CLAUSE_INDEX,
     CLAUSE_PREMISES,
     CLAUSE_INEQUALITIES,
-    CLAUSE_PREDICATES, // a bit for each premise's predicate, modulo 32
+    CLAUSE_MARKS_LOW, // of its premises
+    CLAUSE_MARKS_HIGH,
     CLAUSE_WORDS
 };
+
+enum { MARK_COUNT = 64 };
 
 enum {
     PREMISE_FIRST_TEST,
     PREMISE_END_TEST,
-    PREMISE_PREDICATE,
+    PREMISE_MARK,           // below MARK_COUNT; premises that ask for the same shapes have the same
     PREMISE_POSITION,       // in the clause as written
     PREMISE_AFTER,          // an interchangeable premise whose slot has to be lower, or NONE
     PREMISE_IS_INDIFFERENT, // any of several equal facts serves as well

@@ -20,6 +20,11 @@ void interner_init(Interner *interner, Arena *arena, Budget *budget) {
     words_clear(&interner->table, 2 * (uint64_t)FIRST_SLOTS);
 }
 
+void interner_clear(Interner *interner) {
+    words_clear(&interner->table, interner->table.count);
+    interner->pool.count = interner->count = 0;
+}
+
 uint32_t interner_hash(const Interner *interner, const uint32_t *words, uint32_t length) {
     return (uint32_t)XXH3_64bits(words, length * sizeof *words) & interner->hash_mask;
 }

@@ -13,6 +13,8 @@ typedef struct {
 
 void interner_init(Interner *interner, Arena *arena, Budget *budget);
 
+void interner_clear(Interner *interner);
+
 uint32_t interner_hash(const Interner *interner, const uint32_t *words, uint32_t length);
 
 // 0 if the string is not there.

@@ -14,6 +14,12 @@ void words_init(Words *words, Arena *arena, Budget *budget) {
     arena_defer(arena, release, words);
 }
 
+void words_init_all(Words *const *arrays, size_t count, Arena *arena, Budget *budget) {
+    for (size_t i = 0; i < count; i++) {
+        words_init(arrays[i], arena, budget);
+    }
+}
+
 void words_release(Words *words) {
     pages_free(words->items, words->capacity * sizeof(uint32_t));
     budget_return(words->budget, words->capacity * sizeof(uint32_t));

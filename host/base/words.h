@@ -15,6 +15,7 @@ typedef struct {
 
 // The array must stay where it is until the arena goes, which frees it.
 void words_init(Words *words, Arena *arena, Budget *budget);
+void words_init_all(Words *const *arrays, size_t count, Arena *arena, Budget *budget);
 void words_release(Words *words);
 
 // Room that was never used is zero.

@@ -6,7 +6,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    const Rules *rules;
+    Rules *rules;
     const Clause *clause;
     uint32_t *uses;      // how often each variable occurs in the clause
     uint32_t *registers; // where each variable is bound, or NONE
@@ -157,12 +157,32 @@ static uint32_t *order_premises(const Compiler *compiler) {
     return order;
 }
 
-static void write_premises(Compiler *compiler, Words *table, uint32_t start) {
+// The premise's symbols and sorts, which are all that a shape can be held against.
+static uint32_t find_outline(Compiler *compiler, Outlines *outlines, uint32_t premise) {
+    Term fact = compiler->clause->premises[premise].fact;
+    uint32_t *key = ARENA_NEW(compiler->arena, uint32_t, fact.length);
+    for (uint32_t i = 0; i < fact.length; i++) {
+        Node node = fact.nodes[i];
+        key[i] =
+            node.kind == NODE_SYMBOL ? node.index : ~compiler->clause->variables[node.index].sort;
+    }
+    uint32_t offset = interner_intern(&outlines->known, key, fact.length);
+    Rules *rules = compiler->rules;
+    if (rules->outline_count < outlines->known.count) {
+        *ARENA_APPEND(outlines->arena, rules->outlines, rules->outline_count) =
+            (Outline){(uint32_t)(compiler->clause - rules->theory->clauses), premise};
+    }
+    return interner_value(&outlines->known, offset);
+}
+
+static void write_premises(Compiler *compiler, Outlines *outlines, uint32_t start) {
+    Words *table = &compiler->rules->table;
     const uint32_t *order = order_premises(compiler);
     for (uint32_t depth = 0; depth < compiler->clause->premise_count; depth++) {
         const Node *root = compiler->clause->premises[order[depth]].fact.nodes;
+        uint32_t mark = find_outline(compiler, outlines, order[depth]) % MARK_COUNT;
         uint32_t words[PREMISE_WORDS] = {[PREMISE_FIRST_TEST] = compiler->test_count,
-                                         [PREMISE_PREDICATE] = root->index,
+                                         [PREMISE_MARK] = mark,
                                          [PREMISE_POSITION] = order[depth],
                                          [PREMISE_AFTER] = NONE};
         test_pattern(compiler, root, compiler->test_count, NONE);
@@ -174,13 +194,13 @@ static void write_premises(Compiler *compiler, Words *table, uint32_t start) {
             }
         }
         words_append(table, words, PREMISE_WORDS);
-        table->items[start + CLAUSE_PREDICATES] |= 1U << root->index % 32;
+        table->items[start + CLAUSE_MARKS_LOW + mark / 32] |= 1U << mark % 32;
     }
 }
 
-uint32_t patterns_compile(Arena *arena, Rules *rules, uint32_t index) {
+uint32_t patterns_compile(Outlines *outlines, Rules *rules, uint32_t index) {
     const Clause *clause = &rules->theory->clauses[index];
-    Arena *scratch = arena_child(arena);
+    Arena *scratch = arena_child(outlines->arena);
     Compiler compiler = {.arena = scratch,
                          .rules = rules,
                          .clause = clause,
@@ -194,7 +214,7 @@ uint32_t patterns_compile(Arena *arena, Rules *rules, uint32_t index) {
     const uint32_t head[CLAUSE_WORDS] = {
         [CLAUSE_INDEX] = index, [CLAUSE_PREMISES] = clause->premise_count};
     uint32_t start = words_append(table, head, CLAUSE_WORDS);
-    write_premises(&compiler, table, start);
+    write_premises(&compiler, outlines, start);
     for (uint32_t i = 0; i < clause->inequality_count; i++) {
         uint32_t first = compiler.test_count;
         if (test_equality(&compiler, clause->inequalities[i])) {

@@ -89,13 +89,16 @@ const Rules *rules_compile(Arena *arena, const Theory *theory, const bool *goals
     }
 
     rules->clauses = ARENA_NEW(arena, ClauseTimes, theory->clause_count);
+    Outlines *outlines = ARENA_NEW(arena, Outlines, 1);
+    outlines->arena = arena;
+    interner_init(&outlines->known, arena, budget);
     uint32_t *offsets = ARENA_NEW(arena, uint32_t, theory->clause_count);
     for (uint32_t i = 0; i < theory->clause_count; i++) {
         const Clause *clause = &theory->clauses[i];
         offsets[i] = NONE;
         if (clause->kind != CLAUSE_GOAL || !goals || goals[clause->goal]) {
             compile_times(arena, rules, i);
-            offsets[i] = patterns_compile(arena, rules, i);
+            offsets[i] = patterns_compile(outlines, rules, i);
         }
     }
     rules->rule_list = write_list(rules, offsets, true);

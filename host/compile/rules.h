@@ -23,11 +23,18 @@ typedef struct {
     uint32_t *delay_rows; // for each product
 } ClauseTimes;
 
+// A premise that stands for all those that ask for the same shapes. Its index gives their mark.
+typedef struct {
+    uint32_t clause, premise;
+} Outline;
+
 typedef struct {
     const Theory *theory;
     Words table;
     uint32_t rule_list, test_list; // in `table`; tests are the goals and the critical patterns
     uint32_t registers;
+    Outline *outlines;
+    uint32_t outline_count;
 
     uint32_t *sort_numbers, *sort_spans; // the sorts below s are number(s) .. number(s) + span(s)
 

@@ -9,9 +9,7 @@ enum { LARGEST_INSPECTION = 1 << 20 };
 
 void exploration_init(Exploration *e, Arena *arena) {
     Words *arrays[] = {&e->constants, &e->seeds, &e->outcomes, &e->wanted, &e->scratch};
-    for (size_t i = 0; i < sizeof arrays / sizeof(Words *); i++) {
-        words_init(arrays[i], arena, e->device->budget);
-    }
+    words_init_all(arrays, sizeof arrays / sizeof(Words *), arena, e->device->budget);
 }
 
 static uint32_t *outcome_of(const Exploration *e, uint32_t cell) {

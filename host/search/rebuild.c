@@ -124,20 +124,20 @@ static void take_edge(Rebuilder *r, uint32_t edge) {
 
     Stepper *stepper = &graph->workers->stepper;
     graph_visit(graph, graph->workers, r->skeleton);
-    uint32_t first_product = stepper->source[SKELETON_COUNT];
-    Step step = stepper_learn_and_apply(stepper, &graph->recipes, match);
-    if (!step.target) {
+    uint32_t first_product = stepper->source.slot_count;
+    Step step = stepper_learn_and_apply(stepper, &graph->lore, match);
+    if (step.flags) {
         arena_raise(CIRCA_SYSTEM_FAILURE, "the device took a step that is blocked");
     }
-    uint32_t *occurrences = ARENA_NEW(r->scratch, uint32_t, step.target[SKELETON_COUNT]);
-    for (uint32_t slot = 0; slot < step.target[SKELETON_COUNT]; slot++) {
+    uint32_t *occurrences = ARENA_NEW(r->scratch, uint32_t, step.target.slot_count);
+    for (uint32_t slot = 0; slot < step.target.slot_count; slot++) {
         uint32_t origin = step.origins[slot];
         occurrences[slot] = origin < first_product ? r->occurrences[origin]
                                                    : r->next_occurrence + origin - first_product;
     }
     r->occurrences = occurrences;
     r->next_occurrence += graph->rules->theory->clauses[*match].product_count;
-    r->skeleton = interner_intern(&graph->skeletons, step.target, step.length);
+    r->skeleton = interner_intern(&graph->skeletons, step.target.words, step.target.length);
 }
 
 const Trace *rebuild_trace(Exploration *e, uint32_t cell, uint32_t goal, uint32_t state) {

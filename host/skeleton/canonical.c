@@ -29,9 +29,7 @@ static CanonicalLevel *new_level(Canonicaliser *c, uint32_t depth) {
     level->depth = depth;
     Words *arrays[] = {&level->parts,   &level->groups, &level->moved,
                        &level->colours, &level->tried,  &level->ties};
-    for (size_t i = 0; i < sizeof arrays / sizeof(Words *); i++) {
-        words_init(arrays[i], c->arena, c->skeleton.budget);
-    }
+    words_init_all(arrays, sizeof arrays / sizeof(Words *), c->arena, c->names.budget);
     return level;
 }
 
@@ -42,10 +40,16 @@ static CanonicalLevel *level_below(Canonicaliser *c, CanonicalLevel *level) {
     return level->next;
 }
 
+void canonical_init(Canonical *canonical, Arena *arena, Budget *budget) {
+    words_init(&canonical->shapes, arena, budget);
+    words_init(&canonical->numbers, arena, budget);
+    words_init(&canonical->order, arena, budget);
+    words_init(&canonical->parts, arena, budget);
+}
+
 void canonicaliser_init(Canonicaliser *c, Arena *arena, Budget *budget) {
     *c = (Canonicaliser){.arena = arena_child(arena)};
-    words_init(&c->skeleton, c->arena, budget);
-    words_init(&c->order, c->arena, budget);
+
     words_init(&c->names, c->arena, budget);
     words_init(&c->keys, c->arena, budget);
     findings_init(&c->findings, c->arena, budget);
@@ -305,37 +309,45 @@ static uint64_t arrange(Canonicaliser *c, CanonicalLevel *level, uint32_t *order
     if (records) {
         record_runs(c, parts, part_count, moved);
     }
+    c->part_count = part_count;
     return hash;
 }
 
-static void write_skeleton(Canonicaliser *c, uint32_t count, uint64_t holes) {
-    c->skeleton.count = 0;
-    uint32_t *words = words_extend(&c->skeleton, SKELETON_FACTS + (uint64_t)count + holes);
-    uint32_t *names = words + SKELETON_FACTS + count;
-    uint32_t seen = 0;
-    words[SKELETON_COUNT] = count;
+static void write_result(Canonicaliser *c, uint32_t count, uint64_t holes, Canonical *result) {
+    uint32_t *shapes = words_reserve(&result->shapes, count);
+    result->part_count = c->part_count;
+    Part *parts = WORDS_AS(Part, &result->parts, c->part_count + 1);
+    const Entry *entries = (const Entry *)(void *)c->top->parts.items;
+    uint32_t *names = words_reserve(&result->numbers, holes);
+    Part next = {0};
+
     c->epoch++;
-    for (uint32_t slot = 0; slot < count; slot++) {
-        const Fact *fact = &c->facts[c->order.items[slot]];
-        words[SKELETON_FACTS + slot] = fact->shape;
-        for (uint32_t hole = 0; hole < fact->name_count; hole++) {
-            Name *name = name_at(c, fact->names[hole]);
-            bool is_first = visit(c, name);
-            *names++ = name->note = is_first ? seen : name->note;
-            seen += is_first;
+    for (uint32_t i = 0; i < result->part_count; i++) {
+        next.hash = entries[i].key;
+        parts[i] = next;
+        for (uint32_t end = next.slot + entries[i].count; next.slot < end; next.slot++) {
+            const Fact fact = c->facts[result->order.items[next.slot]];
+            shapes[next.slot] = fact.shape;
+            for (uint32_t hole = 0; hole < fact.name_count; hole++) {
+                Name *name = name_at(c, fact.names[hole]);
+                bool is_first = visit(c, name);
+                names[next.hole++] = name->note = is_first ? next.name : name->note;
+                next.name += is_first;
+            }
         }
     }
+    parts[result->part_count] = next;
 }
 
 void canonicalise(Canonicaliser *c, const Fact *facts, uint32_t count, uint32_t name_limit,
-                  Symmetries *symmetries) {
+                  Canonical *result, Symmetries *symmetries) {
     (void)WORDS_AS(Name, &c->names, name_limit);
     (void)WORDS_AS(Entry, &c->keys, count);
     if (c->epoch > UINT32_MAX / 2) {
         words_clear(&c->names, c->names.capacity);
         c->epoch = 0;
     }
-    uint32_t *order = words_reserve(&c->order, count);
+    uint32_t *order = words_reserve(&result->order, count);
     uint64_t holes = 0;
     for (uint32_t i = 0; i < count; i++) {
         order[i] = i;
@@ -344,23 +356,8 @@ void canonicalise(Canonicaliser *c, const Fact *facts, uint32_t count, uint32_t 
     c->facts = facts;
     c->effort = 0;
     arrange(c, c->top, order, count, symmetries != NULL);
-    write_skeleton(c, count, holes);
+    write_result(c, count, holes, result);
     if (symmetries && !findings_resolve(&c->findings, order, count, symmetries)) {
         c->is_inexact = true;
     }
-}
-
-uint32_t skeleton_facts(const Shapes *shapes, const uint32_t *skeleton, Fact *facts) {
-    uint32_t count = skeleton[SKELETON_COUNT];
-    const uint32_t *names = skeleton + SKELETON_FACTS + count;
-    uint32_t limit = 0;
-    for (uint32_t slot = 0; slot < count; slot++) {
-        uint32_t shape = skeleton[SKELETON_FACTS + slot];
-        facts[slot] = (Fact){shape_hash(shapes, shape), names, shape,
-                             shape_record(shapes, shape)[SHAPE_NAMES]};
-        for (const uint32_t *end = names + facts[slot].name_count; names < end; names++) {
-            limit = greater(limit, *names + 1);
-        }
-    }
-    return limit;
 }

@@ -17,28 +17,47 @@ typedef struct {
     uint32_t shape, name_count;
 } Fact;
 
+// Facts that share no name with the others. They lie together, and so do their holes and names.
+typedef struct {
+    uint64_t hash;             // parts are in its order
+    uint32_t slot, hole, name; // the first of each
+} Part;
+
+typedef struct {
+    Words shapes;  // for each slot
+    Words numbers; // the name in each hole
+    Words order;   // for each slot, the index of the fact that went there
+    Words parts;   // and one more, that marks the end
+    uint32_t part_count;
+} Canonical;
+
 typedef struct CanonicalLevel CanonicalLevel;
 
 // Scratch space for one thread.
 typedef struct {
-    Words skeleton;  // the result
-    Words order;     // for each of its slots, the index of the fact that went there
     bool is_inexact; // a part had too many symmetries to try; this stays set
 
     Arena *arena;
     const Fact *facts;
     Words names, keys;
-    uint32_t epoch;
+    uint32_t epoch, part_count;
     uint64_t effort;
     CanonicalLevel *top;
     Findings findings;
 } Canonicaliser;
 
+void canonical_init(Canonical *canonical, Arena *arena, Budget *budget);
 void canonicaliser_init(Canonicaliser *canonicaliser, Arena *arena, Budget *budget);
 
 // Names are below `name_limit`. Facts that are alike keep their order. `symmetries` may be NULL.
 void canonicalise(Canonicaliser *canonicaliser, const Fact *facts, uint32_t count,
-                  uint32_t name_limit, Symmetries *symmetries);
+                  uint32_t name_limit, Canonical *result, Symmetries *symmetries);
 
-// Lists a skeleton's facts in `facts`, and gives how many names it has.
-uint32_t skeleton_facts(const Shapes *shapes, const uint32_t *skeleton, Fact *facts);
+static inline const Part *canonical_parts(const Canonical *canonical) {
+    return (const Part *)(void *)canonical->parts.items;
+}
+
+static inline Fact fact_of(const Shapes *shapes, uint32_t shape, const uint32_t *names) {
+    return (Fact){shape_hash(shapes, shape), names, shape,
+                  shape_record(shapes, shape)[SHAPE_NAMES]};
+}

@@ -9,7 +9,7 @@ Chunk *chunks_create(Arena *arena, Budget *budget) {
         words_init(&chunks[i].out, arena, budget);
         words_init(&chunks[i].strings, arena, budget);
         words_init(&chunks[i].missing, arena, budget);
-        words_init(&chunks[i].keys, arena, budget);
+        words_init(&chunks[i].lacks, arena, budget);
     }
     return chunks;
 }
@@ -19,13 +19,14 @@ uint32_t chunks_cut(Chunk *chunks, uint32_t count) {
     uint32_t used = 0;
     for (uint32_t first = 0; first < count; first += size, used++) {
         chunks[used].first = first;
+        chunks[used].is_done = false;
         chunks[used].end = lesser(first + size, count);
     }
     return used;
 }
 
 void chunk_clear(Chunk *chunk) {
-    chunk->out.count = chunk->strings.count = chunk->missing.count = chunk->keys.count = 0;
+    chunk->out.count = chunk->strings.count = chunk->missing.count = 0;
 }
 
 void chunk_begin_string(Chunk *chunk, uint32_t place) {

@@ -12,7 +12,8 @@ struct Chunk {
     Words out;
     Words strings; // each: where in `out` its value goes, its hash, its length, its words
     Words missing; // the starts of the strings that are not resolved yet
-    Words keys;    // of recipes that it lacked
+    Words lacks;   // what the lore has to learn before the chunk runs again
+    bool is_done;
     uint32_t most_lanes, most_bits, most_edges;
     char separation[64];
 };

@@ -5,7 +5,7 @@ typedef struct {
     Graph *graph;
     const uint32_t *offsets;
     Matches matches;
-    bool is_retry;
+
 } Batch;
 
 static void write_moves(const Graph *graph, const GraphWorker *worker, const uint32_t *match,
@@ -13,7 +13,7 @@ static void write_moves(const Graph *graph, const GraphWorker *worker, const uin
     const Layout *source = &worker->source;
     const Layout *target = &worker->target;
     const uint32_t *delay_rows = graph->rules->clauses[*match].delay_rows;
-    uint32_t first_product = worker->stepper.source[SKELETON_COUNT];
+    uint32_t first_product = worker->stepper.source.slot_count;
     uint32_t *move = words_extend(out, target->lane_count - 1 + layout_bit_count(target));
     for (uint32_t lane = 1; lane < target->lane_count; lane++) {
         uint32_t origin = step.origins[target->slot_of.items[lane]];
@@ -30,28 +30,26 @@ static void write_moves(const Graph *graph, const GraphWorker *worker, const uin
 }
 
 static void write_edge(const Graph *graph, GraphWorker *worker, Chunk *chunk, const uint32_t *match,
-                       const uint32_t *recipe) {
-    Step step = stepper_apply(&worker->stepper, match, recipe);
+                       Step step) {
     uint32_t start = chunk->out.count;
     words_extend(&chunk->out, EDGE_CONDITION)[EDGE_TARGET] = EDGE_BLOCKED | step.flags;
     layout_write_condition(&worker->source, &graph->shapes, match, &chunk->out);
     if (!step.flags) {
-        layout_find(&worker->target, &graph->shapes, &graph->sharp, step.target, step.length);
+        layout_find(&worker->target, &graph->shapes, &graph->sharp, &step.target);
         write_moves(graph, worker, match, step, &chunk->out);
         chunk_begin_string(chunk, start + EDGE_TARGET);
-        words_append(&chunk->strings, step.target, step.length);
+        words_append(&chunk->strings, step.target.words, step.target.length);
         chunk_end_string(chunk, &graph->skeletons);
     }
     chunk->out.items[start + EDGE_SIZE] = chunk->out.count - start;
 }
 
-// Once a recipe is lacking, the chunk only collects keys; it runs again when they are learnt.
 static void expand_chunk(void *context, uint32_t index, uint32_t thread) {
     const Batch *batch = context;
     const Graph *graph = batch->graph;
     GraphWorker *worker = &graph->workers[thread];
     Chunk *chunk = &graph->chunks[index];
-    if (batch->is_retry && !chunk->keys.count) {
+    if (chunk->is_done) {
         return;
     }
     chunk_clear(chunk);
@@ -62,29 +60,25 @@ static void expand_chunk(void *context, uint32_t index, uint32_t thread) {
         MatchList list = matches_of(batch->matches, i);
         for (const uint32_t *match = list.first; match < list.end;
              match = next_match(graph->rules, match)) {
-            const uint32_t *key = stepper_key(&worker->stepper, match);
-            const uint32_t *recipe = recipe_find(&graph->recipes, key);
-            if (!recipe) {
-                words_append(&chunk->keys, key, recipe_key_length(&graph->recipes, key));
-            } else if (!chunk->keys.count) {
-                write_edge(graph, worker, chunk, match, recipe);
+            Step step;
+            if (stepper_apply(&worker->stepper, match, &chunk->lacks, &step)) {
+                write_edge(graph, worker, chunk, match, step);
                 chunk->out.items[head]++;
             }
         }
         chunk->most_edges = greater(chunk->most_edges, chunk->out.items[head]);
     }
-    chunk_resolve_known(chunk, &graph->skeletons);
+    chunk->is_done = chunk->lacks.count == 0;
+    if (chunk->is_done) {
+        chunk_resolve_known(chunk, &graph->skeletons);
+    }
 }
 
-static bool learn_recipes(Graph *graph, uint32_t chunk_count) {
+static bool learn_what_lacked(Graph *graph, uint32_t chunk_count) {
     bool lacked_any = false;
     for (uint32_t i = 0; i < chunk_count; i++) {
-        const Words *keys = &graph->chunks[i].keys;
-        for (uint32_t at = 0; at < keys->count;
-             at += recipe_key_length(&graph->recipes, keys->items + at)) {
-            recipe_learn(&graph->recipes, keys->items + at);
-            lacked_any = true;
-        }
+        lacked_any |= !graph->chunks[i].is_done;
+        lore_learn(&graph->lore, &graph->chunks[i].lacks);
     }
     return lacked_any;
 }
@@ -118,8 +112,8 @@ void graph_expand(Graph *graph, Device *device, const uint32_t *skeletons, uint3
         uint32_t chunk_count = chunks_cut(graph->chunks, batch.matches.skeleton_count);
         do {
             pool_run(graph->pool, expand_chunk, &batch, chunk_count);
-            batch.is_retry = true;
-        } while (learn_recipes(graph, chunk_count));
+
+        } while (learn_what_lacked(graph, chunk_count));
         for (uint32_t i = 0; i < chunk_count; i++) {
             adopt_edges(graph, &graph->chunks[i], batch.offsets);
         }

@@ -8,26 +8,24 @@ enum { COLLIDING_HASH_MASK = 3 };
 static void init_tables(Graph *graph, Arena *arena, const GraphSetting *setting) {
     Budget *budget = setting->host->budget;
     shapes_init(&graph->shapes, arena, graph->rules, setting->keeps_every_timestamp, budget);
-    recipes_init(&graph->recipes, arena, &graph->shapes, budget);
-    matching_init(&graph->matching, arena, &graph->shapes, setting->host, setting->watch,
+    lore_init(&graph->lore, arena, &graph->shapes, budget);
+    matching_init(&graph->matching, arena, &graph->lore, setting->host, setting->watch,
                   setting->quirks);
     interner_init(&graph->skeletons, arena, budget);
     interner_init(&graph->profiles, arena, budget);
     interner_init(&graph->sharp.skeletons, arena, budget);
     Words *arrays[] = {&graph->requests, &graph->offsets, &graph->profile_of,
                        &graph->edges_of, &graph->edges,   &graph->sharp.layouts};
-    for (size_t i = 0; i < sizeof arrays / sizeof(Words *); i++) {
-        words_init(arrays[i], arena, budget);
-    }
+    words_init_all(arrays, sizeof arrays / sizeof(Words *), arena, budget);
     if (setting->quirks->has_colliding_hashes) {
         graph->skeletons.hash_mask = graph->profiles.hash_mask = COLLIDING_HASH_MASK;
-        graph->shapes.known.hash_mask = graph->recipes.known.hash_mask = COLLIDING_HASH_MASK;
+        graph->shapes.known.hash_mask = graph->lore.parts.hash_mask = COLLIDING_HASH_MASK;
     }
 
     graph->chunks = chunks_create(arena, budget);
     graph->workers = ARENA_NEW(arena, GraphWorker, pool_size(graph->pool));
     for (uint32_t i = 0; i < pool_size(graph->pool); i++) {
-        stepper_init(&graph->workers[i].stepper, arena, &graph->recipes, budget);
+        stepper_init(&graph->workers[i].stepper, arena, &graph->lore, budget);
         layout_init(&graph->workers[i].source, arena, budget);
         layout_init(&graph->workers[i].target, arena, budget);
         words_init(&graph->workers[i].goals, arena, budget);
@@ -41,10 +39,11 @@ Graph *graph_create(Arena *arena, const GraphSetting *setting) {
     init_tables(graph, arena, setting);
 
     GraphWorker *worker = graph->workers;
-    Step initial = stepper_begin(&worker->stepper, &graph->shapes);
+    Step initial = stepper_begin(&worker->stepper, &graph->lore);
     graph->initial_origins =
-        arena_copy(arena, initial.origins, initial.target[SKELETON_COUNT], sizeof(uint32_t));
-    words_push(&graph->offsets, interner_intern(&graph->skeletons, initial.target, initial.length));
+        arena_copy(arena, initial.origins, initial.target.slot_count, sizeof(uint32_t));
+    words_push(&graph->offsets,
+               interner_intern(&graph->skeletons, initial.target.words, initial.target.length));
     if (!setting->keeps_every_timestamp && !setting->quirks->keeps_static_limits) {
         sharpen_layouts(arena, graph);
     }
@@ -55,10 +54,8 @@ Graph *graph_create(Arena *arena, const GraphSetting *setting) {
 }
 
 void graph_visit(const Graph *graph, GraphWorker *worker, uint32_t offset) {
-    const uint32_t *skeleton = interner_words(&graph->skeletons, offset);
-    stepper_set_source(&worker->stepper, skeleton);
-    layout_find(&worker->source, &graph->shapes, &graph->sharp, skeleton,
-                interner_length(&graph->skeletons, offset));
+    stepper_set_source(&worker->stepper, interner_words(&graph->skeletons, offset));
+    layout_find(&worker->source, &graph->shapes, &graph->sharp, &worker->stepper.source);
 }
 
 void graph_publish(Graph *graph, Device *device) {
@@ -72,7 +69,7 @@ void graph_publish(Graph *graph, Device *device) {
 bool graph_is_inexact(const Graph *graph) {
     bool is_inexact = false;
     for (uint32_t i = 0; i < pool_size(graph->pool); i++) {
-        is_inexact |= graph->workers[i].stepper.canonicaliser.is_inexact;
+        is_inexact |= graph->workers[i].stepper.reactor.canonicaliser.is_inexact;
     }
     return is_inexact;
 }

@@ -20,7 +20,7 @@ typedef struct {
     const Rules *rules;
     Pool *pool;
     Shapes shapes;
-    Recipes recipes;
+    Lore lore;
     Matching matching;
     SharpLayouts sharp;
     GraphWorker *workers;

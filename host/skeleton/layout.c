@@ -39,26 +39,30 @@ static void list_bits(Layout *layout, const Shapes *shapes) {
 }
 
 void layout_find(Layout *layout, const Shapes *shapes, const SharpLayouts *sharp,
-                 const uint32_t *skeleton, uint32_t length) {
+                 const Skeleton *skeleton) {
+    if (!shapes->rules->bound_count && !shapes->keeps_every_timestamp) {
+        layout->lane_count = 1;
+        words_reserve(&layout->lane_of, skeleton->slot_count); // all zeros
+        return;
+    }
     const uint32_t *stored = NULL;
     if (sharp && sharp->skeletons.count) {
         const Interner *known = &sharp->skeletons;
-        uint32_t found =
-            interner_find(known, skeleton, length, interner_hash(known, skeleton, length));
+        uint32_t found = interner_find(known, skeleton->words, skeleton->length,
+                                       interner_hash(known, skeleton->words, skeleton->length));
         if (!found) {
             arena_raise(CIRCA_SYSTEM_FAILURE, "the device found a step that the host did not");
         }
         stored = sharp->layouts.items + interner_value(known, found);
     }
-    uint32_t count = skeleton[SKELETON_COUNT];
+    uint32_t count = skeleton->slot_count;
     uint32_t *lane_of = words_reserve(&layout->lane_of, count);
     uint32_t *slot_of = words_reserve(&layout->slot_of, count + 1);
     uint32_t *readers = words_reserve(&layout->readers, count + 1);
     uint32_t lanes = 1;
     for (uint32_t slot = 0; slot < count; slot++) {
-        uint32_t set = stored
-                           ? stored[1 + slot]
-                           : shape_record(shapes, skeleton[SKELETON_FACTS + slot])[SHAPE_READERS];
+        uint32_t set =
+            stored ? stored[1 + slot] : shape_record(shapes, skeleton->shapes[slot])[SHAPE_READERS];
         bool has_lane = set != (stored ? NONE : 0);
         lane_of[slot] = has_lane ? lanes : 0;
         slot_of[lanes] = slot;

@@ -1,7 +1,7 @@
 // Which of a skeleton's timestamps, and which comparisons between them, its time code keeps.
 #pragma once
 
-#include "skeleton/shapes.h"
+#include "skeleton/stepper.h"
 
 // A comparison between two facts that was settled when the later of them was created.
 typedef struct {
@@ -29,7 +29,7 @@ void layout_init(Layout *layout, Arena *arena, Budget *budget);
 
 // Takes the sharp layout if there is one, and otherwise keeps whatever some clause could read.
 void layout_find(Layout *layout, const Shapes *shapes, const SharpLayouts *sharp,
-                 const uint32_t *skeleton, uint32_t length);
+                 const Skeleton *skeleton);
 
 // The bit has to be there.
 uint32_t bit_index(const Bit *bits, uint32_t count, Bit bit);

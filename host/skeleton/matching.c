@@ -1,7 +1,7 @@
 #include "skeleton/matching.h"
 
 enum {
-    FIRST_QUOTA = 32,
+    FIRST_QUOTA = 48,
     FIRST_FUEL = 1 << 12,
     MOST_DEVICE_FUEL = 1 << 18, // keeps a GPU's launch far below its watchdog
     BATCH_FUEL = 1 << 28,
@@ -11,10 +11,10 @@ enum {
     SKELETONS_PER_ITEM = 64
 };
 
-void matching_init(Matching *matching, Arena *arena, const Shapes *shapes, Device *host,
-                   Watch *watch, const Quirks *quirks) {
+void matching_init(Matching *matching, Arena *arena, const Lore *lore, Device *host, Watch *watch,
+                   const Quirks *quirks) {
     bool is_tiny = quirks->has_tiny_tables;
-    *matching = (Matching){.shapes = shapes,
+    *matching = (Matching){.lore = lore,
                            .host = host,
                            .watch = watch,
                            .quota = is_tiny ? 1 : FIRST_QUOTA,
@@ -50,17 +50,19 @@ static bool was_enough(Matching *matching, Matches matches) {
 
 Matches matching_run(Matching *matching, Device *device, uint32_t clauses, const Words *pool,
                      const uint32_t *offsets, uint32_t count) {
-    const Rules *rules = matching->shapes->rules;
+    const Rules *rules = matching->lore->shapes->rules;
     for (;;) {
         watch_check(matching->watch);
         device = matching->fuel > MOST_DEVICE_FUEL ? matching->host : device;
         Matches matches = {NULL, matching->quota, batch_size(matching, device, count)};
         uint32_t words = matches.quota * matches.skeleton_count;
         device_publish(device, BUFFER_RULES, &rules->table, NONE);
-        device_publish(device, BUFFER_SHAPES, &matching->shapes->table, NONE);
+        device_publish(device, BUFFER_SHAPES, &matching->lore->shapes->table, NONE);
+        device_publish(device, BUFFER_PARTS, &matching->lore->parts.pool, NONE);
         device_publish(device, BUFFER_SKELETONS, pool, NONE);
         device_grow(device, BUFFER_REQUESTS, matches.skeleton_count, 1);
         device_grow(device, BUFFER_MATCHES, words, 1);
+        device_grow(device, BUFFER_FACTS, words, 1);
         device_write(device, BUFFER_REQUESTS, 0, offsets, matches.skeleton_count);
         Launch launch = {.clauses = clauses,
                          .registers = rules->registers,

@@ -3,10 +3,10 @@
 
 #include "base/watch.h"
 #include "device/device.h"
-#include "skeleton/shapes.h"
+#include "skeleton/reactions.h"
 
 typedef struct {
-    const Shapes *shapes;
+    const Lore *lore;
     Device *host; // takes what is too long for a launch on another device
     Watch *watch;
     uint32_t quota, fuel, largest_batch;
@@ -24,8 +24,8 @@ typedef struct {
     const uint32_t *first, *end;
 } MatchList;
 
-void matching_init(Matching *matching, Arena *arena, const Shapes *shapes, Device *host,
-                   Watch *watch, const Quirks *quirks);
+void matching_init(Matching *matching, Arena *arena, const Lore *lore, Device *host, Watch *watch,
+                   const Quirks *quirks);
 
 // Matches a list of clauses against the first few of the skeletons at `offsets` in `pool`, which
 // may only have grown since the device last saw it.

@@ -80,6 +80,17 @@ static uint32_t find_readers(Shapes *shapes, uint32_t shape) {
     return set;
 }
 
+static void mark_fits(Shapes *shapes, uint32_t shape) {
+    const Rules *rules = shapes->rules;
+    for (uint32_t i = 0; i < rules->outline_count; i++) {
+        Outline outline = rules->outlines[i];
+        if (shape_fits(shapes, &rules->theory->clauses[outline.clause], outline.premise, shape,
+                       NULL)) {
+            shapes->table.items[shape + SHAPE_FITS_LOW + i % MARK_COUNT / 32] |= 1U << i % 32;
+        }
+    }
+}
+
 static uint32_t saturated_sum(uint32_t a, uint32_t b) {
     return a + b < a ? NONE : a + b;
 }
@@ -92,7 +103,7 @@ static uint32_t add_shape(Shapes *shapes, const uint32_t *key, uint32_t arity) {
     record[SHAPE_SORT] = key[KEY_SORT];
     record[SHAPE_NAMES] = key[KEY_SYMBOL] == NONE;
     record[SHAPE_SIZE] = 1;
-    record[SHAPE_READERS] = 0;
+    record[SHAPE_READERS] = record[SHAPE_FITS_LOW] = record[SHAPE_FITS_HIGH] = 0;
     for (uint32_t i = 0; i < arity; i++) {
         const uint32_t *child = shape_record(shapes, key[KEY_ARGUMENTS + i]);
         record[SHAPE_CHILDREN + 2 * i] = key[KEY_ARGUMENTS + i];
@@ -122,6 +133,7 @@ static uint32_t pop_shape(Shapes *shapes, uint32_t base) {
     if (key[KEY_SYMBOL] != NONE && shapes->rules->theory->symbols[key[KEY_SYMBOL]].is_predicate) {
         uint32_t readers = find_readers(shapes, shape);
         shapes->table.items[shape + SHAPE_READERS] = readers;
+        mark_fits(shapes, shape);
     }
     return shape;
 }

@@ -29,13 +29,13 @@ typedef struct {
     bool has_changed;
 } Analysis;
 
-static uint32_t find_vertex(Analysis *analysis, const uint32_t *skeleton, uint32_t length) {
-    uint32_t offset = interner_intern(&analysis->skeletons, skeleton, length);
+static uint32_t find_vertex(Analysis *analysis, const Skeleton *skeleton) {
+    uint32_t offset = interner_intern(&analysis->skeletons, skeleton->words, skeleton->length);
     if (analysis->vertex_count < analysis->skeletons.count) {
         Arena *arena = analysis->arena;
         Layout *layout = &analysis->graph->workers->target;
-        layout_find(layout, &analysis->graph->shapes, NULL, skeleton, length);
-        uint32_t slots = skeleton[SKELETON_COUNT];
+        layout_find(layout, &analysis->graph->shapes, NULL, skeleton);
+        uint32_t slots = skeleton->slot_count;
         uint32_t bits = layout_bit_count(layout);
         *ARENA_APPEND(arena, analysis->vertices, analysis->vertex_count) =
             (Vertex){offset,
@@ -44,7 +44,7 @@ static uint32_t find_vertex(Analysis *analysis, const uint32_t *skeleton, uint32
                      arena_copy(arena, layout_bits(layout), bits, sizeof(Bit)),
                      ARENA_NEW(arena, bool, bits),
                      bits};
-        analysis->spent += length + (uint64_t)slots * analysis->set_words + bits;
+        analysis->spent += skeleton->length + (uint64_t)slots * analysis->set_words + bits;
     }
     return interner_value(&analysis->skeletons, offset);
 }
@@ -117,10 +117,9 @@ static void explore_vertex(Analysis *analysis, uint32_t index) {
             if (lists[i] != graph->rules->rule_list) {
                 continue;
             }
-            Step step = stepper_learn_and_apply(stepper, &graph->recipes, match);
-            if (step.target) {
-                add_arc(analysis, index, find_vertex(analysis, step.target, step.length),
-                        step.origins);
+            Step step = stepper_learn_and_apply(stepper, &graph->lore, match);
+            if (!step.flags) {
+                add_arc(analysis, index, find_vertex(analysis, &step.target), step.origins);
             }
         }
     }
@@ -206,9 +205,8 @@ void sharpen_layouts(Arena *arena, Graph *graph) {
     *analysis = (Analysis){
         .arena = scratch, .graph = graph, .set_words = (2 * graph->rules->bound_count + 31) / 32};
     interner_init(&analysis->skeletons, scratch, graph->edges.budget);
-    uint32_t initial = graph->offsets.items[0];
-    find_vertex(analysis, interner_words(&graph->skeletons, initial),
-                interner_length(&graph->skeletons, initial));
+    graph_visit(graph, graph->workers, graph->offsets.items[0]);
+    find_vertex(analysis, &graph->workers->stepper.source);
     for (uint32_t i = 0; i < analysis->vertex_count && is_affordable(analysis); i++) {
         explore_vertex(analysis, i);
     }

@@ -1,133 +1,182 @@
 #include "skeleton/stepper.h"
 
-void stepper_init(Stepper *stepper, Arena *arena, const Recipes *recipes, Budget *budget) {
-    stepper->recipes = recipes;
-    canonicaliser_init(&stepper->canonicaliser, arena, budget);
+void stepper_init(Stepper *stepper, Arena *arena, const Lore *lore, Budget *budget) {
+    reactor_init(&stepper->reactor, arena, lore, budget);
     symmetries_init(&stepper->symmetries, arena, budget);
-    Words *arrays[] = {&stepper->source_facts, &stepper->facts,   &stepper->names,  &stepper->key,
-                       &stepper->roles,        &stepper->origins, &stepper->scratch};
-    for (size_t i = 0; i < sizeof arrays / sizeof(Words *); i++) {
-        words_init(arrays[i], arena, budget);
-    }
+    stepper->tracks_slots = lore->shapes->keeps_every_timestamp || lore->shapes->rules->bound_count;
+    Words *arrays[] = {&stepper->members, &stepper->member_of,     &stepper->source_shapes,
+                       &stepper->touched, &stepper->places,        &stepper->sources,
+                       &stepper->target,  &stepper->target_shapes, &stepper->origins,
+                       &stepper->scratch};
+    words_init_all(arrays, sizeof arrays / sizeof(Words *), arena, budget);
 }
 
-static const Fact *source_facts(const Stepper *stepper) {
-    return (const Fact *)(void *)stepper->source_facts.items;
-}
-
-Step stepper_begin(Stepper *stepper, Shapes *shapes) {
-    const Theory *theory = shapes->rules->theory;
-    Words *listed = &stepper->names;
-    stepper->scratch.count = listed->count = 0;
-    words_push(listed, theory->initial_count);
-    for (uint32_t i = 0; i < theory->initial_count; i++) {
-        words_push(listed,
-                   shape_instantiate(shapes, theory->initial[i].fact, NULL, &stepper->scratch));
-    }
-    for (uint32_t i = SOURCE_INDEX; i < stepper->scratch.count; i += SOURCE_WORDS) {
-        words_push(listed, stepper->scratch.items[i]);
-    }
-    stepper_set_source(stepper, listed->items);
-    Canonicaliser *c = &stepper->canonicaliser;
-    canonicalise(c, source_facts(stepper), theory->initial_count, stepper->name_count, NULL);
-    return (Step){0, c->skeleton.items, c->skeleton.count, c->order.items};
+static Member *members_of(const Stepper *stepper) {
+    return (Member *)(void *)stepper->members.items;
 }
 
 void stepper_set_source(Stepper *stepper, const uint32_t *skeleton) {
-    stepper->source = skeleton;
-    stepper->name_count =
-        skeleton_facts(stepper->recipes->shapes, skeleton,
-                       WORDS_AS(Fact, &stepper->source_facts, skeleton[SKELETON_COUNT]));
-}
-
-const uint32_t *stepper_key(Stepper *stepper, const uint32_t *match) {
-    uint32_t length = recipe_key_length(stepper->recipes, match);
-    uint32_t *key = words_reserve(&stepper->key, length);
-    key[0] = match[0];
-    for (uint32_t i = 1; i < length; i++) {
-        key[i] = stepper->source[SKELETON_FACTS + match[i]];
-    }
-    return key;
-}
-
-// Lists the facts that the rule leaves alone, with their slots in `roles`, and gives their number.
-static uint32_t keep_facts(Stepper *stepper, const Clause *clause, const uint32_t *slots,
-                           Fact *facts, uint32_t *roles) {
-    uint32_t source_count = stepper->source[SKELETON_COUNT];
-    for (uint32_t slot = 0; slot < source_count; slot++) {
-        roles[slot] = slot;
-    }
-    for (uint32_t i = 0; i < clause->premise_count; i++) {
-        roles[slots[i]] = clause->premises[i].is_kept ? slots[i] : NONE;
-    }
-    uint32_t count = 0;
-    for (uint32_t slot = 0; slot < source_count; slot++) {
-        bool is_kept = roles[slot] != NONE;
-        facts[count] = source_facts(stepper)[slot];
-        roles[count] = slot;
-        count += is_kept;
-    }
-    return count;
-}
-
-static void create_facts(Stepper *stepper, const Clause *clause, const uint32_t *slots,
-                         const uint32_t *recipe, Fact *facts) {
-    const Shapes *shapes = stepper->recipes->shapes;
-    uint32_t *names = words_reserve(&stepper->names, recipe[RECIPE_HOLES]);
-    recipe += RECIPE_PRODUCTS;
-    for (uint32_t i = 0; i < clause->product_count; i++) {
-        uint32_t shape = *recipe++;
-        facts[i] = (Fact){shape_hash(shapes, shape), names, shape,
-                          shape_record(shapes, shape)[SHAPE_NAMES]};
-        for (uint32_t hole = 0; hole < facts[i].name_count; hole++, recipe += SOURCE_WORDS) {
-            uint32_t premise = recipe[SOURCE_PREMISE];
-            *names++ = premise == NONE
-                           ? stepper->name_count + recipe[SOURCE_INDEX]
-                           : source_facts(stepper)[slots[premise]].names[recipe[SOURCE_INDEX]];
+    uint32_t slots = skeleton[SKELETON_FACTS];
+    Member *members = WORDS_AS(Member, &stepper->members, skeleton[SKELETON_PARTS]);
+    uint32_t *member_of = words_reserve(&stepper->member_of, slots);
+    uint32_t *shapes = words_reserve(&stepper->source_shapes, slots);
+    const uint32_t *item = skeleton + SKELETON_ITEMS;
+    for (uint32_t i = 0, slot = 0; i < skeleton[SKELETON_PARTS]; item += members[i++].item_length) {
+        members[i] = member_at(&stepper->reactor.lore->parts, item, slot);
+        const uint32_t *shape = members[i].record + PART_FACTS;
+        for (uint32_t end = slot + members[i].record[PART_COUNT]; slot < end; slot++) {
+            member_of[slot] = i;
+            shapes[slot] = *shape++;
         }
     }
+    stepper->source = (Skeleton){skeleton, shapes, (uint32_t)(item - skeleton), slots};
 }
 
-Step stepper_apply(Stepper *stepper, const uint32_t *match, const uint32_t *recipe) {
-    const Rules *rules = stepper->recipes->shapes->rules;
-    const Clause *clause = &rules->theory->clauses[match[0]];
-    uint32_t source_count = stepper->source[SKELETON_COUNT];
-    Fact *facts = WORDS_AS(Fact, &stepper->facts, source_count + clause->product_count);
-    uint32_t *roles = words_reserve(&stepper->roles, source_count + clause->product_count);
-    uint32_t kept = keep_facts(stepper, clause, match + 1, facts, roles);
-    uint32_t count = kept + clause->product_count;
-    if (count > rules->most_facts) {
+static Reagents find_reagents(Stepper *stepper, const uint32_t *match) {
+    uint32_t premises = stepper->reactor.lore->shapes->rules->theory->clauses[*match].premise_count;
+    Member *touched = WORDS_AS(Member, &stepper->touched, premises);
+    uint32_t *places = words_reserve(&stepper->places, premises);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < premises; i++) {
+        const Member *member = members_of(stepper) + stepper->member_of.items[match[1 + i]];
+        uint32_t index = 0;
+        places[i] = match[1 + i] - member->first_slot;
+        for (; index < count && touched[index].item != member->item; index++) {
+            places[i] += touched[index].record[PART_COUNT];
+        }
+        touched[index] = *member;
+        count += index == count;
+    }
+    return (Reagents){*match, touched, count, places};
+}
+
+// For each origin in a reaction, the step's.
+static const uint32_t *list_sources(Stepper *stepper, const Reagents *reagents, uint32_t products) {
+    uint32_t *source = words_reserve(&stepper->sources, stepper->source.slot_count + products);
+    for (const Member *member = reagents->members;
+         member < reagents->members + reagents->member_count; member++) {
+        for (uint32_t i = 0; i < member->record[PART_COUNT]; i++) {
+            *source++ = member->first_slot + i;
+        }
+    }
+    for (uint32_t i = 0; i < products; i++) {
+        *source++ = stepper->source.slot_count + i;
+    }
+    return stepper->sources.items;
+}
+
+typedef struct {
+    uint32_t *words, *shapes, *origins; // the last two only if slots are tracked
+    const uint32_t *sources, *reaction_origins;
+} Splice;
+
+static inline void splice_member(Splice *splice, const Member *member, bool is_new) {
+    *splice->words = *member->item;
+    if (member->item_length > 1) {
+        memcpy(splice->words, member->item, member->item_length * sizeof(uint32_t));
+    }
+    splice->words += member->item_length;
+    for (uint32_t i = 0; splice->shapes && i < member->record[PART_COUNT]; i++) {
+        *splice->shapes++ = member->record[PART_FACTS + i];
+        *splice->origins++ =
+            is_new ? splice->sources[*splice->reaction_origins++] : member->first_slot + i;
+    }
+}
+
+static bool is_touched(const Reagents *reagents, const Member *member) {
+    bool touched = false;
+    for (uint32_t i = 0; i < reagents->member_count; i++) {
+        touched |= reagents->members[i].item == member->item;
+    }
+    return touched;
+}
+
+// A new part follows the old ones that are like it, so alike parts lie in the order of their age.
+static Step splice_reaction(Stepper *stepper, const Reagents *reagents, const uint32_t *reaction,
+                            uint32_t products, bool tracks_slots) {
+    const Interner *parts = &stepper->reactor.lore->parts;
+    uint32_t slots = stepper->source.slot_count + reaction[REACTION_GROWTH];
+    const uint32_t *item = reaction + REACTION_ORIGINS + reaction[REACTION_FACTS];
+    uint32_t *words = words_reserve(&stepper->target,
+                                    (uint64_t)stepper->source.length + reaction[REACTION_LENGTH]);
+    Splice splice = {.words = words + SKELETON_ITEMS,
+                     .reaction_origins = reaction + REACTION_ORIGINS};
+    if (tracks_slots) {
+        splice.shapes = words_reserve(&stepper->target_shapes, slots);
+        splice.origins = words_reserve(&stepper->origins, slots);
+        splice.sources = list_sources(stepper, reagents, products);
+    }
+    const Member *old = members_of(stepper);
+    const Member *end = old + stepper->source.words[SKELETON_PARTS];
+    for (uint32_t left = reaction[REACTION_PARTS];; left--) {
+        Member added = left ? member_at(parts, item, 0) : (Member){.hash = UINT64_MAX};
+        for (; old < end && old->hash <= added.hash; old++) {
+            if (!is_touched(reagents, old)) {
+                splice_member(&splice, old, false);
+            }
+        }
+        if (!left) {
+            break;
+        }
+        splice_member(&splice, &added, true);
+        item += added.item_length;
+    }
+    words[SKELETON_FACTS] = slots;
+    words[SKELETON_PARTS] =
+        stepper->source.words[SKELETON_PARTS] - reagents->member_count + reaction[REACTION_PARTS];
+    return (Step){0,
+                  {words, stepper->target_shapes.items, (uint32_t)(splice.words - words), slots},
+                  stepper->origins.items};
+}
+
+Step stepper_begin(Stepper *stepper, Lore *lore) {
+    static const uint32_t nothing[SKELETON_ITEMS] = {0};
+    stepper_set_source(stepper, nothing);
+    stepper->scratch.count = 0;
+    const uint32_t *reaction = react_initially(&stepper->reactor, lore, &stepper->scratch);
+    return splice_reaction(stepper, &(Reagents){.members = members_of(stepper)}, reaction,
+                           reaction[REACTION_FACTS], true);
+}
+
+static bool apply(Stepper *stepper, const uint32_t *match, Words *lacks, Step *step,
+                  bool tracks_slots) {
+    const Rules *rules = stepper->reactor.lore->shapes->rules;
+    Reagents reagents = find_reagents(stepper, match);
+    const uint32_t *reaction = react(&stepper->reactor, &reagents, lacks);
+    if (!reaction) {
+        return false;
+    }
+    if (stepper->source.slot_count + reaction[REACTION_GROWTH] > rules->most_facts) {
         // The step is not taken, so it does not matter that a fact is too large for this tool.
-        return (Step){.flags = FLAG_SLOTS | (recipe[RECIPE_FLAGS] & FLAG_BOUND)};
+        *step = (Step){.flags = FLAG_SLOTS | (reaction[REACTION_FLAGS] & FLAG_BOUND)};
+    } else if (reaction[REACTION_FLAGS]) {
+        *step = (Step){.flags = reaction[REACTION_FLAGS]};
+    } else {
+        *step = splice_reaction(stepper, &reagents, reaction,
+                                rules->theory->clauses[*match].product_count, tracks_slots);
     }
-    if (recipe[RECIPE_FLAGS]) {
-        return (Step){.flags = recipe[RECIPE_FLAGS]};
-    }
-    create_facts(stepper, clause, match + 1, recipe, facts + kept);
-
-    Canonicaliser *c = &stepper->canonicaliser;
-    canonicalise(c, facts, count, stepper->name_count + clause->variable_count, NULL);
-    uint32_t *origins = words_reserve(&stepper->origins, count);
-    for (uint32_t i = kept; i < count; i++) {
-        roles[i] = source_count + i - kept;
-    }
-    for (uint32_t slot = 0; slot < count; slot++) {
-        origins[slot] = roles[c->order.items[slot]];
-    }
-    return (Step){0, c->skeleton.items, c->skeleton.count, origins};
+    return true;
 }
 
-Step stepper_learn_and_apply(Stepper *stepper, Recipes *recipes, const uint32_t *match) {
-    const uint32_t *key = stepper_key(stepper, match);
-    recipe_learn(recipes, key);
-    return stepper_apply(stepper, match, recipe_find(recipes, key));
+bool stepper_apply(Stepper *stepper, const uint32_t *match, Words *lacks, Step *step) {
+    return apply(stepper, match, lacks, step, stepper->tracks_slots);
+}
+
+Step stepper_learn_and_apply(Stepper *stepper, Lore *lore, const uint32_t *match) {
+    Step step;
+    stepper->scratch.count = 0;
+    while (!apply(stepper, match, &stepper->scratch, &step, true)) {
+        lore_learn(lore, &stepper->scratch);
+        stepper_set_source(stepper, stepper->source.words);
+    }
+    return step;
 }
 
 // A renaming that maps the facts onto themselves uses every name, so it is one-to-one.
-static bool is_symmetry(Stepper *stepper, const uint32_t *permutation) {
-    const Fact *facts = source_facts(stepper);
-    uint32_t *renaming = words_clear(&stepper->scratch, stepper->name_count);
-    for (uint32_t slot = 0; slot < stepper->source[SKELETON_COUNT]; slot++) {
+static bool is_symmetry(Stepper *stepper, const uint32_t *permutation, uint32_t name_count) {
+    const Fact *facts = reactor_facts(&stepper->reactor);
+    uint32_t *renaming = words_clear(&stepper->scratch, name_count);
+    for (uint32_t slot = 0; slot < stepper->source.slot_count; slot++) {
         const Fact *from = &facts[permutation[slot]];
         if (from->shape != facts[slot].shape) {
             return false;
@@ -145,15 +194,18 @@ static bool is_symmetry(Stepper *stepper, const uint32_t *permutation) {
 
 const Symmetries *stepper_symmetries(Stepper *stepper) {
     Symmetries *symmetries = &stepper->symmetries;
-    uint32_t count = stepper->source[SKELETON_COUNT];
-    canonicalise(&stepper->canonicaliser, source_facts(stepper), count, stepper->name_count,
+    Reactor *reactor = &stepper->reactor;
+    uint32_t count = stepper->source.slot_count;
+    uint32_t names = reactor_list_facts(reactor, members_of(stepper),
+                                        stepper->source.words[SKELETON_PARTS], 0, 0);
+    canonicalise(&reactor->canonicaliser, reactor_facts(reactor), count, names, &reactor->canonical,
                  symmetries);
-    uint32_t *permutation = words_reserve(&stepper->roles, count);
+    uint32_t *permutation = words_reserve(&stepper->sources, count);
     for (uint32_t i = 0; i < generator_count(symmetries); i++) {
         generator_write(symmetries, i, permutation);
-        if (!is_symmetry(stepper, permutation)) {
+        if (!is_symmetry(stepper, permutation, names)) {
             symmetries->runs.count = symmetries->permutations.count = 0;
-            stepper->canonicaliser.is_inexact = true;
+            reactor->canonicaliser.is_inexact = true;
         }
     }
     return symmetries;
