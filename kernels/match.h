@@ -125,8 +125,9 @@ FUNCTION bool find_fact(const Context *context, Matcher *matcher, GLOBAL const u
         matcher->registers[premise[PREMISE_FIRST_TEST]] = fact;
         if (tests_pass(context, tests, premise[PREMISE_FIRST_TEST], premise[PREMISE_END_TEST],
                        matcher->registers) &&
-            !is_taken(matcher, depth, at.slot) &&
-            !has_free_twin(context, matcher, premise, depth, at)) {
+            (premise[PREMISE_IS_SHARED] ||
+             (!is_taken(matcher, depth, at.slot) &&
+              !has_free_twin(context, matcher, premise, depth, at)))) {
             matcher->cursors[depth] = at;
             return true;
         }

@@ -48,6 +48,10 @@ FUNCTION bool lies_ahead(const Context *context, State *zone, Choices *choices,
                          Condition condition) {
     for (GLOBAL const u32 *upper = condition.comparisons; upper < condition.bits;
          upper += COMPARISON_WORDS) {
+        // A fact that is compared with itself leaves only the constant.
+        if (upper[COMPARISON_LANES] == 0 && bound_of(context, zone, upper) < ZONE_ZERO) {
+            return false;
+        }
         if (minuend_of(upper) == 0) {
             continue;
         }

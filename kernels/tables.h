@@ -53,6 +53,7 @@ enum {
     PREMISE_POSITION,       // in the clause as written
     PREMISE_AFTER,          // an interchangeable premise whose slot has to be lower, or NONE
     PREMISE_IS_INDIFFERENT, // any of several equal facts serves as well
+    PREMISE_IS_SHARED,      // other premises may take the same fact
     PREMISE_WORDS
 };
 

@@ -113,11 +113,17 @@ static bool same_time(const Compiler *compiler, uint32_t a, uint32_t b) {
            (first && second && strcmp(first, second) == 0);
 }
 
+static bool is_shared(const Compiler *compiler, uint32_t premise) {
+    return compiler->rules->theory->symbols[compiler->clause->premises[premise].fact.nodes->index]
+        .is_set;
+}
+
 // Whether two premises may swap their facts with no effect, so that one order is enough.
 static bool are_interchangeable(const Compiler *compiler, uint32_t a, uint32_t b) {
     const Premise *first = &compiler->clause->premises[a];
     const Premise *second = &compiler->clause->premises[b];
-    if (first->is_kept != second->is_kept || first->fact.length != second->fact.length) {
+    if (is_shared(compiler, a) || first->is_kept != second->is_kept ||
+        first->fact.length != second->fact.length) {
         return false;
     }
     for (uint32_t i = 0; i < first->fact.length; i++) {
@@ -129,7 +135,8 @@ static bool are_interchangeable(const Compiler *compiler, uint32_t a, uint32_t b
 }
 
 static bool is_indifferent(const Compiler *compiler, uint32_t premise) {
-    return compiler->clause->premises[premise].is_kept && !compiler->is_read[premise];
+    return compiler->clause->premises[premise].is_kept && !compiler->is_read[premise] &&
+           !is_shared(compiler, premise);
 }
 
 // An indifferent premise takes the first of the equal facts that are left, so it has to follow
@@ -187,6 +194,7 @@ static void write_premises(Compiler *compiler, Outlines *outlines, uint32_t star
                                          [PREMISE_AFTER] = NONE};
         test_pattern(compiler, root, compiler->test_count, NONE);
         words[PREMISE_END_TEST] = compiler->test_count;
+        words[PREMISE_IS_SHARED] = is_shared(compiler, order[depth]);
         words[PREMISE_IS_INDIFFERENT] = is_indifferent(compiler, order[depth]);
         for (uint32_t earlier = depth; earlier-- > 0 && words[PREMISE_AFTER] == NONE;) {
             if (are_interchangeable(compiler, order[earlier], order[depth])) {

@@ -41,7 +41,7 @@ static uint32_t add_symbol(Builder *builder, NameSpace space, const Syntax *name
     builder->symbols = arena_extend(builder->scratch, builder->symbols, index, sizeof(SymbolUse));
     builder->symbols[index] = (SymbolUse){name, argument_sorts, name->argument_count, false};
     *ARENA_APPEND(builder->arena, theory->symbols, theory->symbol_count) =
-        (Symbol){builder_name(builder, name), name->argument_count, sort, space == SPACE_PREDICATE};
+        (Symbol){builder_name(builder, name), name->argument_count, sort, space == SPACE_PREDICATE, false};
     return index;
 }
 

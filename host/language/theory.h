@@ -23,6 +23,9 @@ typedef struct {
     uint32_t arity;
     uint32_t sort; // of the result; SORT_ANY for a predicate
     bool is_predicate;
+    // Its facts form a set. Premises keep them, and several premises may match one occurrence. A
+    // product that is there already, or equals an earlier product, is not created.
+    bool is_set;
 } Symbol;
 
 typedef enum { NODE_SYMBOL, NODE_VARIABLE, NODE_FRESH_NAME } NodeKind;

@@ -4,7 +4,8 @@
 #include <stdint.h>
 
 // Occurrences are numbered from 0: the theory's initial facts in order, then each step's products
-// in the order of its clause. A kept fact keeps its number.
+// in the order of its clause. A kept fact keeps its number, and a product that a set already holds
+// leaves its own unused.
 typedef struct {
     uint32_t clause;
     const uint32_t *occurrences; // one for each premise

@@ -108,6 +108,12 @@ static uint32_t lane_of_premise(const Layout *layout, const uint32_t *match, uin
     return premise == TIME_NOW ? 0 : layout->lane_of.items[match[1 + premise]];
 }
 
+// Two premises may match one fact of a set, and then there is nothing to settle.
+static bool is_settled(const Shapes *shapes, const uint32_t *match, const Bound *bound) {
+    return !shapes->keeps_every_timestamp && is_diagonal(bound) &&
+           match[1 + bound->older] != match[1 + bound->younger];
+}
+
 void layout_write_condition(const Layout *layout, const Shapes *shapes, const uint32_t *match,
                             Words *out) {
     const Rules *rules = shapes->rules;
@@ -116,18 +122,19 @@ void layout_write_condition(const Layout *layout, const Shapes *shapes, const ui
     uint32_t head = out->count;
     words_push(out, 0);
     for (uint32_t i = times->first_bound; i < times->end_bound; i++) {
-        if (is_paper || !is_diagonal(&rules->bounds[i])) {
+        if (!is_settled(shapes, match, &rules->bounds[i])) {
             uint32_t older = lane_of_premise(layout, match, rules->bounds[i].older);
             uint32_t younger = lane_of_premise(layout, match, rules->bounds[i].younger);
             // The lanes of `paper` hold timestamps, which run the other way than ages.
             uint32_t lanes = is_paper ? younger << HALF_BITS | older : older << HALF_BITS | younger;
-            words_append(out, (const uint32_t[]){bound_row(rules, i), lanes}, COMPARISON_WORDS);
+            words_append(out, (const uint32_t[]){bound_row(rules, i), older == younger ? 0 : lanes},
+                         COMPARISON_WORDS);
             out->items[head]++;
         }
     }
-    for (uint32_t i = times->first_bound; !is_paper && i < times->end_bound; i++) {
+    for (uint32_t i = times->first_bound; i < times->end_bound; i++) {
         const Bound *bound = &rules->bounds[i];
-        if (is_diagonal(bound)) {
+        if (is_settled(shapes, match, bound)) {
             Bit bit = {i, match[1 + bound->older], match[1 + bound->younger]};
             words_push(out, bit_index(layout_bits(layout), layout_bit_count(layout), bit));
             out->items[head] += 1U << HALF_BITS;

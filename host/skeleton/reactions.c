@@ -133,6 +133,17 @@ static void create_facts(Reactor *reactor, const Reagents *reagents, const Claus
     }
 }
 
+static bool is_in_set_already(const Shapes *shapes, const Fact *facts, uint32_t index) {
+    const Fact *fact = &facts[index];
+    for (uint32_t i = 0; shape_is_in_set(shapes, fact->shape) && i < index; i++) {
+        if (facts[i].shape == fact->shape &&
+            !memcmp(facts[i].names, fact->names, fact->name_count * sizeof(uint32_t))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Gives how many facts are left; `roles` says where each was.
 static uint32_t consume_facts(Reactor *reactor, const Reagents *reagents, const Clause *clause,
                               uint32_t count) {
@@ -140,6 +151,9 @@ static uint32_t consume_facts(Reactor *reactor, const Reagents *reagents, const 
     uint32_t *is_consumed = words_clear(&reactor->roles, count);
     for (uint32_t i = 0; i < clause->premise_count; i++) {
         is_consumed[reagents->places[i]] = !clause->premises[i].is_kept;
+    }
+    for (uint32_t i = count - clause->product_count; i < count; i++) {
+        is_consumed[i] = is_in_set_already(reactor->lore->shapes, facts, i);
     }
     uint32_t left = 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -176,6 +190,7 @@ static bool work_out(Reactor *reactor, const Reagents *reagents, const Clause *c
                                         clause->product_count, recipe[RECIPE_HOLES]);
     create_facts(reactor, reagents, clause, recipe, listed, names);
     uint32_t left = consume_facts(reactor, reagents, clause, listed + clause->product_count);
+    reactor->reactions.items[start + REACTION_GROWTH] = left - listed;
     return write_parts(reactor, start, left, names + clause->variable_count, lacks);
 }
 

@@ -43,6 +43,10 @@ static inline const uint32_t *shape_record(const Shapes *shapes, uint32_t shape)
     return shapes->table.items + shape;
 }
 
+static inline bool shape_is_in_set(const Shapes *shapes, uint32_t shape) {
+    return shapes->rules->theory->symbols[shape_record(shapes, shape)[SHAPE_SYMBOL]].is_set;
+}
+
 // It follows from the shape's content alone, so orders built on it are the same in every run.
 static inline uint64_t shape_hash(const Shapes *shapes, uint32_t shape) {
     const uint32_t *record = shape_record(shapes, shape);

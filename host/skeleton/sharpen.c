@@ -66,6 +66,9 @@ static void add_readers(Analysis *analysis, Vertex *vertex, uint32_t slot, uint3
 
 // A comparison with a fact that is yet to be created reads the other one's age.
 static void add_need(Analysis *analysis, Vertex *vertex, Bit need) {
+    if (need.older == need.younger) {
+        return;
+    }
     bool has_older = need.older < vertex->slot_count;
     bool has_younger = need.younger < vertex->slot_count;
     if (has_older && has_younger) {

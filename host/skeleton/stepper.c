@@ -91,6 +91,21 @@ static bool is_touched(const Reagents *reagents, const Member *member) {
     return touched;
 }
 
+// A fact of a set with no fresh name is a part of its own, so the reaction did not see its twin.
+static bool is_in_set_already(const Stepper *stepper, const Reagents *reagents,
+                              const Member *added) {
+    if (added->record[PART_NAMES] ||
+        !shape_is_in_set(stepper->reactor.lore->shapes, added->record[PART_FACTS])) {
+        return false;
+    }
+    for (uint32_t i = 0; i < stepper->source.words[SKELETON_PARTS]; i++) {
+        if (*members_of(stepper)[i].item == *added->item) {
+            return !is_touched(reagents, &members_of(stepper)[i]);
+        }
+    }
+    return false;
+}
+
 // A new part follows the old ones that are like it, so alike parts lie in the order of their age.
 static Step splice_reaction(Stepper *stepper, const Reagents *reagents, const uint32_t *reaction,
                             uint32_t products, bool tracks_slots) {
@@ -106,6 +121,7 @@ static Step splice_reaction(Stepper *stepper, const Reagents *reagents, const ui
         splice.origins = words_reserve(&stepper->origins, slots);
         splice.sources = list_sources(stepper, reagents, products);
     }
+    uint32_t dropped = 0;
     const Member *old = members_of(stepper);
     const Member *end = old + stepper->source.words[SKELETON_PARTS];
     for (uint32_t left = reaction[REACTION_PARTS];; left--) {
@@ -118,12 +134,17 @@ static Step splice_reaction(Stepper *stepper, const Reagents *reagents, const ui
         if (!left) {
             break;
         }
-        splice_member(&splice, &added, true);
+        if (is_in_set_already(stepper, reagents, &added)) {
+            splice.reaction_origins++;
+            dropped++;
+        } else {
+            splice_member(&splice, &added, true);
+        }
         item += added.item_length;
     }
-    words[SKELETON_FACTS] = slots;
-    words[SKELETON_PARTS] =
-        stepper->source.words[SKELETON_PARTS] - reagents->member_count + reaction[REACTION_PARTS];
+    words[SKELETON_FACTS] = slots -= dropped;
+    words[SKELETON_PARTS] = stepper->source.words[SKELETON_PARTS] - reagents->member_count +
+                            reaction[REACTION_PARTS] - dropped;
     return (Step){0,
                   {words, stepper->target_shapes.items, (uint32_t)(splice.words - words), slots},
                   stepper->origins.items};
@@ -146,14 +167,16 @@ static bool apply(Stepper *stepper, const uint32_t *match, Words *lacks, Step *s
     if (!reaction) {
         return false;
     }
-    if (stepper->source.slot_count + reaction[REACTION_GROWTH] > rules->most_facts) {
-        // The step is not taken, so it does not matter that a fact is too large for this tool.
-        *step = (Step){.flags = FLAG_SLOTS | (reaction[REACTION_FLAGS] & FLAG_BOUND)};
-    } else if (reaction[REACTION_FLAGS]) {
-        *step = (Step){.flags = reaction[REACTION_FLAGS]};
-    } else {
+    *step = (Step){reaction[REACTION_FLAGS],
+                   {.slot_count = stepper->source.slot_count + reaction[REACTION_GROWTH]},
+                   NULL};
+    if (!step->flags) {
         *step = splice_reaction(stepper, &reagents, reaction,
                                 rules->theory->clauses[*match].product_count, tracks_slots);
+    }
+    if (step->target.slot_count > rules->most_facts) {
+        // The step is not taken, so it does not matter that a fact is too large for this tool.
+        step->flags = FLAG_SLOTS | (step->flags & FLAG_BOUND);
     }
     return true;
 }
