@@ -34,13 +34,15 @@ pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(XXHASH REQUIRED libxxhash)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS host/*.c)
-list(FILTER library_sources EXCLUDE REGEX "/host/cli/")
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} host/*.c)
+list(FILTER library_sources EXCLUDE REGEX "^host/cli/")
 add_library(circa_core STATIC ${library_sources})
 target_include_directories(circa_core PUBLIC include host ${PROJECT_SOURCE_DIR}
                            ${XXHASH_INCLUDE_DIRS})
 target_link_libraries(circa_core PUBLIC PkgConfig::GMP PkgConfig::JANSSON Threads::Threads
                       ${CMAKE_DL_LIBS} m)
+set_source_files_properties(host/api/object.c PROPERTIES
+                            COMPILE_DEFINITIONS CIRCA_VERSION="${PROJECT_VERSION}")
 include(cmake/Kernels.cmake)
 
 option(BUILD_TESTING "Build the tests" ON)

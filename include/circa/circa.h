@@ -1,4 +1,27 @@
 // Circa: exact reachability for timed multiset rewriting with dense time.
+//
+//     CircaTheory *theory = NULL;
+//     CircaResult *result = NULL;
+//     const char *report = NULL;
+//     if (circa_theory_load("db.tmsr", &theory) || circa_theory_set(theory, "d", "13/4") ||
+//         circa_check(theory, NULL, &result) ||
+//         circa_result_report(result, CIRCA_FORMAT_TEXT, &report)) {
+//         fprintf(stderr, "%s%s\n", circa_theory_diagnostics(theory), circa_error_message());
+//     } else {
+//         fputs(report, stdout);
+//     }
+//     circa_result_free(result);
+//     circa_theory_free(theory);
+//
+// Failure  A function that can fail gives a CircaStatus, and circa_error_message says why. What it
+//          was to give is then NULL. The library never prints or exits.
+// Memory   Objects may be freed in any order, and freeing NULL does nothing. Arguments are copied.
+//          A const pointer that an object gives lasts as long as the object, unless noted.
+// Lists    Indexes count from 0, and one past the end gives NULL.
+// Numbers  Times and parameters are exact, and travel as text: "3", "3.25" or "13/4".
+// Threads  An object serves one thread at a time. Different objects may be used at once.
+// Growth   Later releases may add values to an enum and fields to the end of a struct, so only the
+//          library allocates structs.
 #ifndef CIRCA_CIRCA_H
 #define CIRCA_CIRCA_H
 
@@ -46,6 +69,199 @@ typedef struct {
 
 // Called on the searching thread between launches. Returning false cancels the search.
 typedef bool (*CircaProgressCallback)(const CircaProgress *progress, void *context);
+
+// A report is UTF-8 and ends with a line break. It lasts until its object's next report.
+typedef enum {
+    CIRCA_FORMAT_TEXT,
+    CIRCA_FORMAT_COLOR_TEXT, // with the escape sequences of ANSI terminals
+    CIRCA_FORMAT_JSON        // one object, as docs/cli.md describes it
+} CircaFormat;
+
+typedef struct CircaTheory CircaTheory;
+typedef struct CircaOptions CircaOptions;
+typedef struct CircaResult CircaResult;
+typedef struct CircaPlan CircaPlan;
+typedef struct CircaReplay CircaReplay;
+typedef struct CircaDevices CircaDevices;
+
+// Such as "1.2.3".
+const char *circa_version(void);
+
+// Why this thread's latest failed call failed. It lasts until the thread's next failure.
+const char *circa_error_message(void);
+
+// The words of the command line and of JSON, such as "dense"; NULL for a value outside the enum.
+const char *circa_verdict_name(CircaVerdict verdict);
+const char *circa_time_name(CircaTime time);
+const char *circa_engine_name(CircaEngine engine);
+const char *circa_abstraction_name(CircaAbstraction abstraction);
+
+// ---- Theories
+
+typedef struct {
+    const char *name;
+    const char *value; // in lowest terms
+} CircaParameter;
+
+// Reads a .tmsr file, or standard input for "-". Whether the theory is right may depend on its
+// parameters, so its errors come from circa_theory_build.
+CircaStatus circa_theory_load(const char *path, CircaTheory **theory);
+
+// The same from a file's bytes. `name` stands for the path in diagnostics.
+CircaStatus circa_theory_from_text(const char *name, const char *text, size_t size,
+                                   CircaTheory **theory);
+
+// Replaces a parameter's definition. A name that the theory lacks fails the next build.
+CircaStatus circa_theory_set(CircaTheory *theory, const char *name, const char *value);
+
+// Checks the theory at the values that were set. circa_check does this where it is still to do.
+CircaStatus circa_theory_build(CircaTheory *theory);
+
+// The errors and warnings of the latest build, circa_replay's included, each of which starts with
+// "FILE:LINE:COLUMN: ". It is "" for none or for a NULL theory, and lasts until the next build.
+const char *circa_theory_diagnostics(const CircaTheory *theory);
+
+// In the file's order. Both lists are empty unless the latest build succeeded, and last until the
+// next one.
+const char *circa_theory_goal(const CircaTheory *theory, size_t index);
+const CircaParameter *circa_theory_parameter(const CircaTheory *theory, size_t index);
+
+void circa_theory_free(CircaTheory *theory);
+
+// ---- Options of a search
+
+// New options ask for every goal in dense time, and leave all choices and limits to the library.
+// The search refuses values that it does not know or that do not go together.
+CircaStatus circa_options_create(CircaOptions **options);
+
+// Asks for this goal; with none added, all are asked for.
+CircaStatus circa_options_add_goal(CircaOptions *options, const char *name);
+
+void circa_options_set_time(CircaOptions *options, CircaTime time);
+void circa_options_set_abstraction(CircaOptions *options, CircaAbstraction abstraction);
+void circa_options_set_engine(CircaOptions *options, CircaEngine engine);
+void circa_options_set_device(CircaOptions *options, uint32_t index); // see CircaDevice
+
+// Goes on to the end of the state space, even when every goal is reached.
+void circa_options_set_exhaustive(CircaOptions *options, bool exhaustive);
+
+// In these four, 0 restores the default: all cores, a budget that follows the machine, no limit.
+void circa_options_set_threads(CircaOptions *options, uint32_t threads);
+void circa_options_set_memory(CircaOptions *options, uint64_t bytes);
+void circa_options_set_timeout(CircaOptions *options, double seconds);
+void circa_options_set_max_states(CircaOptions *options, uint64_t states);
+
+// The callback is also how another thread or a signal handler cancels: it reads their flag.
+void circa_options_set_progress(CircaOptions *options, CircaProgressCallback callback,
+                                void *context);
+
+void circa_options_free(CircaOptions *options);
+
+// ---- Checking
+
+typedef struct {
+    const char *name;
+    CircaVerdict verdict;
+    const CircaPlan *plan; // for CIRCA_REACHABLE, already replayed; otherwise NULL
+    const char *reason;    // for CIRCA_UNKNOWN; otherwise NULL
+} CircaGoal;
+
+typedef struct {
+    uint64_t states;
+    uint64_t transitions; // successors computed, duplicates included
+    uint64_t skeletons;   // configurations without their timestamps
+    uint64_t peak_bytes;
+    double seconds;
+    bool is_complete;                        // every reachable state was expanded
+    bool blocked_by_bound, blocked_by_slots; // the theory's own limit stopped a step
+    const char *reason;                      // what cut the search short, or NULL
+    CircaTime time;
+    CircaAbstraction abstraction; // the one that was picked
+    CircaEngine engine;           // likewise
+    const char *device;
+} CircaStatistics;
+
+// Decides which goals are reachable. `options` may be NULL for the defaults. A limit or a
+// cancellation is no failure: the goals that are still open are then CIRCA_UNKNOWN. A theory
+// without goals is CIRCA_BAD_INPUT unless the search is exhaustive.
+CircaStatus circa_check(CircaTheory *theory, const CircaOptions *options, CircaResult **result);
+
+// The goals that were asked for, in the file's order.
+const CircaGoal *circa_result_goal(const CircaResult *result, size_t index);
+const CircaStatistics *circa_result_statistics(const CircaResult *result);
+CircaStatus circa_result_report(CircaResult *result, CircaFormat format, const char **report);
+void circa_result_free(CircaResult *result);
+
+// ---- Plans
+
+typedef struct {
+    const char *at;
+    const char *rule;
+    // Facts such as "Sent(v,~1)@7/4", with NULL after the last. Kept facts are in neither list.
+    const char *const *consumed;
+    const char *const *created;
+} CircaStep;
+
+typedef struct {
+    const char *goal;
+    CircaTime time;
+    const char *const *initial; // facts, as in CircaStep
+    const char *end;            // the time at which the goal holds
+} CircaPlanSummary;
+
+// Reads a plan's JSON from a file, from standard input for "-", or from a file's bytes.
+CircaStatus circa_plan_load(const char *path, CircaPlan **plan);
+CircaStatus circa_plan_from_text(const char *name, const char *text, size_t size, CircaPlan **plan);
+
+// Replaces the file atomically with the plan's JSON.
+CircaStatus circa_plan_save(const CircaPlan *plan, const char *path);
+
+const char *circa_plan_json(const CircaPlan *plan);
+const CircaPlanSummary *circa_plan_summary(const CircaPlan *plan);
+const CircaParameter *circa_plan_parameter(const CircaPlan *plan, size_t index);
+const CircaStep *circa_plan_step(const CircaPlan *plan, size_t index);
+
+// Only for a plan that was loaded: a goal's plan goes with its result.
+void circa_plan_free(CircaPlan *plan);
+
+// Checks a plan against the concrete semantics, in the plan's time model and with its parameters
+// over those that were set. A wrong plan is no failure.
+CircaStatus circa_replay(CircaTheory *theory, const CircaPlan *plan, CircaReplay **replay);
+
+// Why the plan is wrong, or NULL for a valid plan.
+const char *circa_replay_fault(const CircaReplay *replay);
+
+// Makes reports give one step. This number counts from 1, as reports do; 0 is the whole plan.
+void circa_replay_set_step(CircaReplay *replay, uint64_t number);
+
+// Makes reports give the circle-configuration after each step.
+void circa_replay_set_circles(CircaReplay *replay, bool circles);
+
+CircaStatus circa_replay_report(CircaReplay *replay, CircaFormat format, const char **report);
+void circa_replay_free(CircaReplay *replay);
+
+// ---- Devices
+
+typedef struct {
+    CircaEngine engine;
+    uint32_t index; // among the engine's own devices
+    const char *name;
+    const char *driver;
+    bool is_gpu;
+    uint32_t compute_units;
+    uint64_t memory; // bytes
+} CircaDevice;
+
+// Loads the drivers that are installed. An engine without a device is no failure.
+CircaStatus circa_devices_list(CircaDevices **devices);
+
+const CircaDevice *circa_devices_get(const CircaDevices *devices, size_t index);
+
+// Why the engine has no device, or NULL if it has one.
+const char *circa_devices_why_none(const CircaDevices *devices, CircaEngine engine);
+
+CircaStatus circa_devices_report(CircaDevices *devices, CircaFormat format, const char **report);
+void circa_devices_free(CircaDevices *devices);
 
 #ifdef __cplusplus
 }

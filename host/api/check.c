@@ -1,0 +1,122 @@
+#include "api/internal.h"
+#include "base/machine.h"
+#include "report/check_report.h"
+
+struct CircaResult {
+    Object object;
+    CheckReport report;
+};
+
+typedef struct {
+    CircaTheory *theory;
+    const CircaOptions *options;
+} Request;
+
+// Gives the one cell, in `scratch`. The statistics last as long as `arena`.
+static const CellResult *search_once(Arena *arena, Arena *scratch, const Theory *theory,
+                                     const SearchOptions *options, CircaStatistics *statistics,
+                                     Error *error) {
+    double start = machine_seconds();
+    Arena *tables = arena_child(scratch);
+    Search *search = search_open(tables, theory, options, error);
+    SearchResult result = {0};
+    if (!search || !search_run(search, &theory->timing, 1, scratch, &result, error)) {
+        return NULL;
+    }
+    const CellResult *cell = result.cells;
+    *statistics = (CircaStatistics){
+        .states = cell->states,
+        .transitions = cell->transitions,
+        .skeletons = result.skeletons,
+        .peak_bytes = result.peak_bytes,
+        .seconds = machine_seconds() - start,
+        .is_complete = cell->is_complete,
+        .blocked_by_bound = cell->blocked_by_bound,
+        .blocked_by_slots = cell->blocked_by_slots,
+        .reason = cell->reason ? arena_format(arena, "%s", cell->reason) : NULL,
+        .time = options->time,
+        .abstraction = result.abstraction,
+        .engine = result.engine,
+        .device = arena_format(arena, "%s", result.device_name),
+    };
+    arena_destroy(tables); // the search may have used all the memory, and plans need some
+    return cell;
+}
+
+static bool add_goal(CircaResult *result, const Build *build, const char *name,
+                     const GoalResult *found, Error *error) {
+    Arena *arena = result->object.arena;
+    CheckReport *report = &result->report;
+    CheckedGoal *checked = ARENA_APPEND(arena, report->goals, report->goal_count);
+    checked->goal = (CircaGoal){.name = name, .verdict = found->verdict};
+    if (found->verdict == CIRCA_UNKNOWN) {
+        checked->goal.reason = report->statistics.reason;
+    }
+    if (found->verdict != CIRCA_REACHABLE) {
+        return true;
+    }
+    const CircaPlan *plan =
+        api_plan_from_trace(arena, build, report->statistics.time, found->trace, error);
+    checked->goal.plan = plan;
+    checked->replay = plan ? plan_replay(arena, build->theory, plan->plan, error) : NULL;
+    return checked->replay;
+}
+
+static bool check(void *object, const void *input, Arena *scratch, Error *error) {
+    CircaResult *result = object;
+    const Request *request = input;
+    const Build *build = api_theory_build(result->object.arena, request->theory, NULL, 0, error);
+    SearchOptions options;
+    if (!build || !api_search_options(scratch, request->options, build->theory, &options, error)) {
+        return false;
+    }
+    const Theory *theory = build->theory;
+    if (theory->goal_count == 0 && !options.exhaustive) {
+        return error_set(error, CIRCA_BAD_INPUT,
+                         "%s has no goal: add a line such as 'goal done: Done', or count its "
+                         "states with --exhaustive",
+                         request->theory->parsed->name);
+    }
+    options.wants_traces = theory->goal_count > 0;
+    result->report.theory = theory;
+    const CellResult *cell = search_once(result->object.arena, scratch, theory, &options,
+                                         &result->report.statistics, error);
+    for (uint32_t i = 0; cell && i < theory->goal_count; i++) {
+        bool is_asked = !options.goals || options.goals[i];
+        if (is_asked && !add_goal(result, build, theory->goal_names[i], &cell->goals[i], error)) {
+            return false;
+        }
+    }
+    return cell;
+}
+
+CircaStatus circa_check(CircaTheory *theory, const CircaOptions *options, CircaResult **result) {
+    CircaStatus status;
+    *result = api_create(sizeof **result, check, &(Request){theory, options}, &status);
+    return status;
+}
+
+const CircaGoal *circa_result_goal(const CircaResult *result, size_t index) {
+    return index < result->report.goal_count ? &result->report.goals[index].goal : NULL;
+}
+
+const CircaStatistics *circa_result_statistics(const CircaResult *result) {
+    return &result->report.statistics;
+}
+
+static void write_report(Text *text, const void *object, CircaFormat format) {
+    const CircaResult *result = object;
+    if (format == CIRCA_FORMAT_JSON) {
+        check_json(text, &result->report);
+    } else {
+        check_text(text, &result->report, format == CIRCA_FORMAT_COLOR_TEXT);
+    }
+}
+
+CircaStatus circa_result_report(CircaResult *result, CircaFormat format, const char **report) {
+    return api_report(result, write_report, format, report);
+}
+
+void circa_result_free(CircaResult *result) {
+    object_release(result);
+}

@@ -1,0 +1,72 @@
+// The inside of the API's objects, for the entries that build on them.
+#pragma once
+
+#include "api/object.h"
+#include "language/language.h"
+#include "plan/plan.h"
+#include "search/search.h"
+
+// A parsed file, which every theory that is built from it points into.
+typedef struct {
+    Object object;
+    const char *name;
+    const Source *source;
+} Parsed;
+
+// A theory at one set of values. It never changes, so results may hold it.
+typedef struct {
+    Object object;
+    const Theory *theory; // NULL if it has errors
+    const char *diagnostics;
+    CircaParameter *parameters;
+} Build;
+
+struct CircaTheory {
+    Object object;
+    const Parsed *parsed;
+    Setting *settings; // from circa_theory_set, one for each name
+    size_t setting_count;
+    Build *latest;
+    bool is_current; // `latest` has these settings and no others
+};
+
+struct CircaOptions {
+    Object object;
+    SearchOptions search; // without `goals` and `wants_traces`
+    const char **goal_names;
+    size_t goal_count;
+};
+
+struct CircaPlan {
+    Object object;
+    const Plan *plan;
+    const char *json;
+    CircaPlanSummary summary;
+    CircaParameter *parameters;
+    CircaStep *steps;
+};
+
+// A file that an entry has to read, or its bytes.
+typedef struct {
+    const char *name;
+    const char *bytes; // NULL to read the file `name`
+    size_t size;
+} Input;
+
+// Gives the decoded text, and the name that messages should use.
+bool input_read(Arena *arena, const Input *input, size_t most_bytes, const char **name,
+                const char **text, Error *error);
+
+// Builds the theory with `more` settings after its own, which sets its diagnostics. The Build
+// lasts as long as `holder`. Gives NULL and CIRCA_BAD_INPUT if the theory has errors.
+const Build *api_theory_build(Arena *holder, CircaTheory *theory, const Setting *more,
+                              size_t more_count, Error *error);
+
+// Checks the options, which may be NULL, and finds their goals in the theory. The caller decides
+// `wants_traces`.
+bool api_search_options(Arena *arena, const CircaOptions *options, const Theory *theory,
+                        SearchOptions *search, Error *error);
+
+// The trace's plan, which lasts as long as `holder`.
+const CircaPlan *api_plan_from_trace(Arena *holder, const Build *build, CircaTime time,
+                                     const Trace *trace, Error *error);

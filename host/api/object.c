@@ -1,0 +1,126 @@
+#include "api/object.h"
+
+static _Thread_local Error latest_error;
+
+typedef struct {
+    void *object;
+    size_t size; // of the object to create, or 0
+    ApiWork work;
+    const void *input;
+    Arena *scratch;
+    Error error;
+} Call;
+
+const char *circa_version(void) {
+    return CIRCA_VERSION;
+}
+
+const char *circa_error_message(void) {
+    return latest_error.message;
+}
+
+static bool perform(void *context) {
+    Call *call = context;
+    if (!call->size) {
+        return call->work(call->object, call->input, call->scratch, &call->error);
+    }
+    void *object = object_create(call->scratch, call->size);
+    if (!call->work(object, call->input, call->scratch, &call->error)) {
+        return false;
+    }
+    call->object = object_retain(object);
+    return true;
+}
+
+static CircaStatus protect(Call *call) {
+    call->scratch = arena_create();
+    bool succeeded = call->scratch ? arena_protect(perform, call, &call->error)
+                                   : error_out_of_memory(&call->error);
+    arena_destroy(call->scratch);
+    if (succeeded) {
+        return CIRCA_OK;
+    }
+    // The first error stands, so this one only keeps a failure from ever passing for a success.
+    error_set(&call->error, CIRCA_SYSTEM_FAILURE, "internal error: a failure without a cause");
+    latest_error = call->error;
+    return latest_error.status;
+}
+
+CircaStatus api_run(void *object, ApiWork work, const void *input) {
+    return protect(&(Call){.object = object, .work = work, .input = input});
+}
+
+void *api_create(size_t size, ApiWork work, const void *input, CircaStatus *status) {
+    Call call = {.size = size, .work = work, .input = input};
+    *status = protect(&call);
+    return call.object;
+}
+
+typedef struct {
+    ApiWriter write;
+    CircaFormat format;
+    const char **report;
+} ReportRequest;
+
+static bool write_report(void *reporter, const void *input, Arena *scratch, Error *error) {
+    (void)scratch;
+    Object *object = reporter;
+    const ReportRequest *request = input;
+    if ((unsigned)request->format > CIRCA_FORMAT_JSON) {
+        return error_set(error, CIRCA_BAD_INPUT, "there is no report format %u",
+                         (unsigned)request->format);
+    }
+    Arena *arena = arena_child(object->arena);
+    arena_destroy(object->report);
+    object->report = arena;
+    Text text = {.arena = arena};
+    request->write(&text, object, request->format);
+    *request->report = text_string(&text);
+    return true;
+}
+
+CircaStatus api_report(void *object, ApiWriter write, CircaFormat format, const char **report) {
+    *report = NULL;
+    return api_run(object, write_report, &(ReportRequest){write, format, report});
+}
+
+typedef struct {
+    Arena *arena;
+    size_t size;
+    Object *object;
+} Birth;
+
+static bool allocate_object(void *context) {
+    Birth *birth = context;
+    birth->object = arena_allocate(birth->arena, 1, birth->size);
+    return true;
+}
+
+void *object_create(Arena *holder, size_t size) {
+    // Nothing owns the new arena until the object is in it.
+    Birth birth = {.arena = arena_create(), .size = size};
+    if (!birth.arena || !arena_protect(allocate_object, &birth, &(Error){0})) {
+        arena_destroy(birth.arena);
+        arena_out_of_memory();
+    }
+    birth.object->arena = birth.arena;
+    object_hold(holder, birth.object);
+    return birth.object;
+}
+
+void object_hold(Arena *holder, const void *object) {
+    arena_defer(holder, object_release, object_retain(object));
+}
+
+void *object_retain(const void *object) {
+    Object *header = (Object *)object; // the count is no part of the object's value
+    atomic_fetch_add(&header->references, 1);
+    return header;
+}
+
+void object_release(void *object) {
+    Object *header = object;
+    if (header && atomic_fetch_sub(&header->references, 1) == 1) {
+        arena_destroy(header->arena);
+    }
+}

@@ -1,0 +1,164 @@
+#include "api/internal.h"
+#include "base/rational.h"
+#include "language/capacity.h"
+#include "plan/critical.h"
+
+#include <string.h>
+
+static void release_latest(void *object) {
+    CircaTheory *theory = object;
+    object_release(theory->latest);
+}
+
+static bool load(void *object, const void *input, Arena *scratch, Error *error) {
+    (void)scratch;
+    CircaTheory *theory = object;
+    arena_defer(theory->object.arena, release_latest, theory);
+    Parsed *parsed = object_create(theory->object.arena, sizeof *parsed);
+    const char *text = NULL;
+    if (!input_read(parsed->object.arena, input, MOST_THEORY_BYTES, &parsed->name, &text, error)) {
+        return false;
+    }
+    parsed->source = source_parse(parsed->object.arena, parsed->name, text);
+    theory->parsed = parsed;
+    return true;
+}
+
+CircaStatus circa_theory_load(const char *path, CircaTheory **theory) {
+    CircaStatus status;
+    *theory = api_create(sizeof **theory, load, &(Input){.name = path}, &status);
+    return status;
+}
+
+CircaStatus circa_theory_from_text(const char *name, const char *text, size_t size,
+                                   CircaTheory **theory) {
+    CircaStatus status;
+    *theory = api_create(sizeof **theory, load, &(Input){name, text ? text : "", size}, &status);
+    return status;
+}
+
+static Setting setting_copy(Arena *arena, Setting setting) {
+    mpq_ptr value = arena_rationals(arena, 1);
+    mpq_set(value, setting.value);
+    return (Setting){arena_format(arena, "%s", setting.name), value};
+}
+
+static bool set(void *object, const void *input, Arena *scratch, Error *error) {
+    CircaTheory *theory = object;
+    const CircaParameter *parameter = input;
+    mpq_ptr value = arena_rationals(scratch, 1);
+    Error cause = {0};
+    if (!rational_parse(value, parameter->value, &cause)) {
+        return error_set(error, cause.status, "cannot set %s: %s", parameter->name, cause.message);
+    }
+    theory->is_current = false;
+    for (size_t i = 0; i < theory->setting_count; i++) {
+        if (strcmp(theory->settings[i].name, parameter->name) == 0) {
+            mpq_set((mpq_ptr)theory->settings[i].value, value);
+            return true;
+        }
+    }
+    Setting setting = setting_copy(theory->object.arena, (Setting){parameter->name, value});
+    *ARENA_APPEND(theory->object.arena, theory->settings, theory->setting_count) = setting;
+    return true;
+}
+
+CircaStatus circa_theory_set(CircaTheory *theory, const char *name, const char *value) {
+    return api_run(theory, set, &(CircaParameter){name, value});
+}
+
+static void warn_of_critical_start(Arena *scratch, const Theory *theory, Text *diagnostics) {
+    const Clause *pattern = initial_critical_pattern(scratch, theory);
+    if (pattern) {
+        text_format(diagnostics,
+                    "%s:%u:%u: warning: the initial configuration matches the critical pattern "
+                    "'%s', so no goal is reachable\n",
+                    pattern->location.file, pattern->location.line, pattern->location.column,
+                    pattern->name);
+    }
+}
+
+static CircaParameter *parameters_as_text(Arena *arena, const Theory *theory) {
+    CircaParameter *parameters = ARENA_NEW(arena, CircaParameter, theory->parameter_count);
+    for (uint32_t i = 0; i < theory->parameter_count; i++) {
+        parameters[i].name = theory->parameters[i].name;
+        parameters[i].value = rational_text(arena, &theory->timing.parameters[i]);
+    }
+    return parameters;
+}
+
+static Build *build_create(Arena *holder, const CircaTheory *theory, const Setting *more,
+                           size_t more_count) {
+    Build *build = object_create(holder, sizeof *build);
+    Arena *arena = build->object.arena;
+    object_hold(arena, theory->parsed);
+    size_t own_count = theory->setting_count;
+    Setting *settings = ARENA_NEW(arena, Setting, own_count + more_count);
+    for (size_t i = 0; i < own_count + more_count; i++) {
+        settings[i] =
+            setting_copy(arena, i < own_count ? theory->settings[i] : more[i - own_count]);
+    }
+    Diagnostics diagnostics = {.text.arena = arena};
+    build->theory =
+        theory_build(arena, theory->parsed->source, settings, own_count + more_count, &diagnostics);
+    if (build->theory) {
+        warn_of_critical_start(arena, build->theory, &diagnostics.text);
+        build->parameters = parameters_as_text(arena, build->theory);
+    }
+    build->diagnostics = text_string(&diagnostics.text);
+    return build;
+}
+
+// The message of a failed build is the line of its first error.
+static void set_first_error(const char *diagnostics, Error *error) {
+    const char *line = strstr(diagnostics, "error: ");
+    while (line && line > diagnostics && line[-1] != '\n') {
+        line--;
+    }
+    line = line ? line : diagnostics;
+    error_set(error, CIRCA_BAD_INPUT, "%.*s", (int)strcspn(line, "\n"), line);
+}
+
+const Build *api_theory_build(Arena *holder, CircaTheory *theory, const Setting *more,
+                              size_t more_count, Error *error) {
+    if (theory->is_current && !more_count) {
+        object_hold(holder, theory->latest);
+    } else {
+        Build *build = build_create(holder, theory, more, more_count);
+        object_release(theory->latest);
+        theory->latest = object_retain(build);
+        theory->is_current = !more_count;
+    }
+    if (!theory->latest->theory) {
+        set_first_error(theory->latest->diagnostics, error);
+        return NULL;
+    }
+    return theory->latest;
+}
+
+static bool build_as_set(void *object, const void *input, Arena *scratch, Error *error) {
+    (void)input;
+    return api_theory_build(scratch, object, NULL, 0, error);
+}
+
+CircaStatus circa_theory_build(CircaTheory *theory) {
+    return api_run(theory, build_as_set, NULL);
+}
+
+const char *circa_theory_diagnostics(const CircaTheory *theory) {
+    return theory && theory->latest ? theory->latest->diagnostics : "";
+}
+
+const char *circa_theory_goal(const CircaTheory *theory, size_t index) {
+    const Theory *built = theory->latest ? theory->latest->theory : NULL;
+    return built && index < built->goal_count ? built->goal_names[index] : NULL;
+}
+
+const CircaParameter *circa_theory_parameter(const CircaTheory *theory, size_t index) {
+    const Theory *built = theory->latest ? theory->latest->theory : NULL;
+    return built && index < built->parameter_count ? &theory->latest->parameters[index] : NULL;
+}
+
+void circa_theory_free(CircaTheory *theory) {
+    object_release(theory);
+}

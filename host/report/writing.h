@@ -1,0 +1,24 @@
+// What the reports of all commands write in the same way, in any locale.
+#pragma once
+
+#include "base/text.h"
+
+#include <jansson.h>
+
+// "1,640,736 states", "1 state"
+void write_count(Text *text, uint64_t count, const char *noun);
+
+// "0.0042 s", "12.5 s"
+void write_seconds(Text *text, double seconds);
+
+// The verdict's name, in its colour if asked.
+void write_verdict(Text *text, CircaVerdict verdict, bool colour);
+
+// The value on one line, with a line break.
+void write_json(Text *text, const json_t *value);
+
+// Sets a member to a new reference. NULL, or no room for it, leaves as a failed allocation does.
+void json_put(json_t *object, const char *key, json_t *value);
+
+// A new reference, for text that may not be UTF-8, such as a driver's.
+json_t *json_foreign_string(Arena *arena, const char *string);
