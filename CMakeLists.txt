@@ -45,6 +45,10 @@ set_source_files_properties(host/api/object.c PROPERTIES
                             COMPILE_DEFINITIONS CIRCA_VERSION="${PROJECT_VERSION}")
 include(cmake/Kernels.cmake)
 
+file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
+add_executable(circa ${command_sources})
+target_link_libraries(circa PRIVATE circa_core)
+
 option(BUILD_TESTING "Build the tests" ON)
 if(BUILD_TESTING)
   enable_testing()

@@ -1,0 +1,110 @@
+// circa check
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "cli/search_options.h"
+#include "cli/values.h"
+
+#include <string.h>
+
+typedef struct {
+    CircaVerdict expected; // CIRCA_UNKNOWN without --expect
+    const char *plan_path; // or NULL
+    bool prints_plan;      // in place of the report
+} Request;
+
+static const char *verdict_name(unsigned value) {
+    return circa_verdict_name((CircaVerdict)value);
+}
+
+static bool read_request(const Arguments *arguments, Request *request) {
+    unsigned expected = CIRCA_UNKNOWN;
+    if (!value_choice(arguments, OPTION_EXPECT, verdict_name, CIRCA_REACHABLE, &expected)) {
+        return false;
+    }
+    const char *path = arguments->values[OPTION_PLAN];
+    *request = (Request){(CircaVerdict)expected, path, path && strcmp(path, "-") == 0};
+    if (request->prints_plan && arguments->values[OPTION_JSON]) {
+        return output_fail(STATUS_BAD_INPUT, "--plan - and --json both write to standard output; "
+                                             "--json alone includes the plans");
+    }
+    return !path || request->prints_plan ||
+           output_check_path(&option_table[OPTION_PLAN], path, arguments->operands[0]);
+}
+
+static void write_first_plan(const CircaResult *result, const Request *request) {
+    const CircaGoal *goal = NULL;
+    for (size_t i = 0; (goal = circa_result_goal(result, i)); i++) {
+        if (goal->plan && request->prints_plan) {
+            output_report(circa_plan_json(goal->plan));
+            return;
+        }
+        if (goal->plan) {
+            output_succeeded(circa_plan_save(goal->plan, request->plan_path));
+            return;
+        }
+    }
+    output_note("no goal was reached, so no plan was written to '%s'", request->plan_path);
+}
+
+static ExitStatus judge(const CircaResult *result, CircaVerdict expected) {
+    bool has_mismatch = false;
+    bool has_unknown = false;
+    const CircaGoal *goal = NULL;
+    for (size_t i = 0; (goal = circa_result_goal(result, i)); i++) {
+        if (goal->verdict == CIRCA_UNKNOWN) {
+            has_unknown = true;
+        } else if (expected != CIRCA_UNKNOWN && goal->verdict != expected) {
+            output_note("expected %s, but '%s' is %s", circa_verdict_name(expected), goal->name,
+                        circa_verdict_name(goal->verdict));
+            has_mismatch = true;
+        }
+    }
+    if (!circa_result_goal(result, 0)) {
+        has_unknown = !circa_result_statistics(result)->is_complete; // the count was the question
+    }
+    if (has_mismatch) {
+        return STATUS_MISMATCH;
+    }
+    return has_unknown ? STATUS_UNKNOWN : STATUS_DECIDED;
+}
+
+static ExitStatus check(CircaTheory *theory, const CircaOptions *options, const Request *request) {
+    if (request->expected != CIRCA_UNKNOWN && !circa_theory_goal(theory, 0)) {
+        output_fail(STATUS_BAD_INPUT, "--expect needs a goal, and the theory has none");
+        return STATUS_BAD_INPUT;
+    }
+    CircaResult *result = NULL;
+    progress_start();
+    CircaStatus status = circa_check(theory, options, &result);
+    progress_stop();
+    if (!output_succeeded(status)) {
+        return STATUS_SYSTEM_FAILURE;
+    }
+    // The plan comes first, since a reader that closes the pipe ends the process.
+    if (request->plan_path) {
+        write_first_plan(result, request);
+    }
+    const char *report = NULL;
+    if (!request->prints_plan &&
+        output_succeeded(circa_result_report(result, output_format(), &report))) {
+        output_report(report);
+    }
+    ExitStatus outcome = judge(result, request->expected);
+    circa_result_free(result);
+    return outcome;
+}
+
+ExitStatus run_check(const Arguments *arguments) {
+    Request request;
+    CircaOptions *options =
+        read_request(arguments, &request) ? search_options_read(arguments) : NULL;
+    CircaTheory *theory = options ? search_theory_load(arguments) : NULL;
+    ExitStatus status = STATUS_BAD_INPUT;
+    if (theory) {
+        circa_options_set_exhaustive(options, arguments->values[OPTION_EXHAUSTIVE] != NULL);
+        status = check(theory, options, &request);
+    }
+    circa_theory_free(theory);
+    circa_options_free(options);
+    return status;
+}

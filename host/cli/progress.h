@@ -1,0 +1,17 @@
+// Keeps the user in touch with a long run: a line on the terminal, and Ctrl-C.
+#pragma once
+
+#include "circa/circa.h"
+
+// From here on, Ctrl-C cancels the run, and a second one kills the process.
+void progress_start(void);
+
+// Rewrites the line, if standard error is a terminal, the run has lasted for half a second and the
+// line is not too fresh. Gives false once the user has cancelled.
+bool progress_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+// The CircaProgressCallback that shows a search on that line.
+bool progress_show(const CircaProgress *progress, void *context);
+
+// Erases the line. Call it before any other output.
+void progress_stop(void);

@@ -1,0 +1,106 @@
+#include "cli/search_options.h"
+
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "cli/values.h"
+
+#include <string.h>
+
+enum { MOST_THREADS = 1024, NAME_SIZE = 4096 };
+
+static const char *time_name(unsigned value) {
+    return circa_time_name((CircaTime)value);
+}
+
+static const char *abstraction_name(unsigned value) {
+    return circa_abstraction_name((CircaAbstraction)value);
+}
+
+static const char *engine_name(unsigned value) {
+    return circa_engine_name((CircaEngine)value);
+}
+
+static bool read_method(const Arguments *arguments, CircaOptions *options) {
+    unsigned time = CIRCA_TIME_DENSE;
+    unsigned abstraction = CIRCA_ABSTRACTION_AUTO;
+    unsigned engine = CIRCA_ENGINE_AUTO;
+    uint64_t device = 0;
+    uint64_t threads = 0;
+    if (!value_choice(arguments, OPTION_TIME, time_name, 0, &time) ||
+        !value_choice(arguments, OPTION_ABSTRACTION, abstraction_name, 0, &abstraction) ||
+        !value_choice(arguments, OPTION_ENGINE, engine_name, 0, &engine) ||
+        !value_count(arguments, OPTION_DEVICE, 0, UINT32_MAX, &device) ||
+        !value_count(arguments, OPTION_THREADS, 1, MOST_THREADS, &threads)) {
+        return false;
+    }
+    circa_options_set_time(options, (CircaTime)time);
+    circa_options_set_abstraction(options, (CircaAbstraction)abstraction);
+    circa_options_set_engine(options, (CircaEngine)engine);
+    circa_options_set_device(options, (uint32_t)device);
+    circa_options_set_threads(options, (uint32_t)threads);
+    return true;
+}
+
+static bool read_limits(const Arguments *arguments, CircaOptions *options) {
+    uint64_t memory = 0;
+    double timeout = 0;
+    uint64_t max_states = 0;
+    if (!value_size(arguments, OPTION_MEMORY, &memory) ||
+        !value_seconds(arguments, OPTION_TIMEOUT, &timeout) ||
+        !value_count(arguments, OPTION_MAX_STATES, 1, UINT64_MAX, &max_states)) {
+        return false;
+    }
+    circa_options_set_memory(options, memory);
+    circa_options_set_timeout(options, timeout);
+    circa_options_set_max_states(options, max_states);
+    return true;
+}
+
+static bool read_goals(const Arguments *arguments, CircaOptions *options) {
+    const char *name = NULL;
+    for (int cursor = 0; (name = arguments_next(arguments, OPTION_GOAL, &cursor));) {
+        if (!output_succeeded(circa_options_add_goal(options, name))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+CircaOptions *search_options_read(const Arguments *arguments) {
+    CircaOptions *options = NULL;
+    if (!output_succeeded(circa_options_create(&options)) || !read_method(arguments, options) ||
+        !read_limits(arguments, options) || !read_goals(arguments, options)) {
+        circa_options_free(options);
+        return NULL;
+    }
+    circa_options_set_progress(options, progress_show, NULL);
+    return options;
+}
+
+static bool apply_settings(const Arguments *arguments, CircaTheory *theory) {
+    const char *setting = NULL;
+    for (int cursor = 0; (setting = arguments_next(arguments, OPTION_SET, &cursor));) {
+        char name[NAME_SIZE];
+        size_t length = strcspn(setting, "=");
+        if (length == 0 || length >= sizeof name || !setting[length]) {
+            return output_fail(STATUS_BAD_INPUT, "--set takes NAME=VALUE, such as d=13/4, not '%s'",
+                               setting);
+        }
+        memcpy(name, setting, length);
+        name[length] = '\0';
+        if (!output_succeeded(circa_theory_set(theory, name, setting + length + 1))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+CircaTheory *search_theory_load(const Arguments *arguments) {
+    CircaTheory *theory = NULL;
+    if (!output_succeeded(circa_theory_load(arguments->operands[0], &theory)) ||
+        !apply_settings(arguments, theory) || !output_built(circa_theory_build(theory), theory)) {
+        circa_theory_free(theory);
+        return NULL;
+    }
+    return theory;
+}

@@ -1,0 +1,81 @@
+#include "cli/tables.h"
+
+#include <stddef.h>
+
+const Command command_table[COMMAND_COUNT] = {
+    [COMMAND_CHECK] =
+        {
+            .name = "check",
+            .operands = {"SPEC"},
+            .summary = "Decide which goals of a theory are reachable",
+            .description = "A reachable goal comes with a plan in exact times. A limit or Ctrl-C\n"
+                           "makes the goals that are still open unknown.\n"
+                           "SPEC is a .tmsr file, or - for standard input.\n",
+            .examples = "  circa check specs/db.tmsr --goal attack --set R=6 --set d=13/4\n"
+                        "  circa check specs/db.tmsr --time discrete --expect unreachable\n",
+            .run = run_check,
+        },
+    [COMMAND_REPLAY] =
+        {
+            .name = "replay",
+            .operands = {"SPEC", "PLAN"},
+            .summary = "Check a saved plan against a theory, and show it",
+            .description = "The parameters and the time model come from the plan.\n"
+                           "Either file may be - for standard input.\n",
+            .examples = "  circa check specs/db.tmsr --goal attack --plan attack.json\n"
+                        "  circa replay specs/db.tmsr attack.json --step 3\n",
+            .run = run_replay,
+        },
+    [COMMAND_DEVICES] =
+        {
+            .name = "devices",
+            .summary = "List the engines and devices of this machine",
+            .description = "A search takes one of them through --engine and --device.\n",
+            .examples = "  circa devices --json\n",
+            .run = run_devices,
+        },
+    [COMMAND_HELP] =
+        {
+            .name = "help",
+            .operands = {"[COMMAND]"},
+            .summary = "Show the commands, or the options of one",
+            .description = "Every command also takes --help.\n",
+            .examples = "  circa help check\n",
+            .run = run_help,
+        },
+};
+
+enum {
+    CHECK = 1U << COMMAND_CHECK,
+    REPLAY = 1U << COMMAND_REPLAY,
+    SEARCHES = CHECK, // the commands that call search_options_read
+    ALL = (1U << COMMAND_COUNT) - 1
+};
+
+const Option option_table[OPTION_COUNT] = {
+    [OPTION_GOAL] = {"--goal", "NAME", CHECK, "Ask for this goal, not all; repeatable"},
+    [OPTION_EXPECT] = {"--expect", "VERDICT", CHECK,
+                       "reachable or unreachable; exit with 1 if a goal differs"},
+    [OPTION_EXHAUSTIVE] = {"--exhaustive", NULL, CHECK, "Go on when every goal is reached"},
+    [OPTION_PLAN] = {"--plan", "FILE", CHECK, "Save the first reached goal's plan as JSON"},
+    [OPTION_STEP] = {"--step", "I", REPLAY, "Give the plan's I-th action, counting from 1"},
+    [OPTION_CIRCLES] = {"--circles", NULL, REPLAY, "Show the circle-configuration after each step"},
+    [OPTION_SET] = {"--set", "NAME=VALUE", SEARCHES,
+                    "Set a parameter to 3, 3.25 or 13/4; repeatable"},
+    [OPTION_TIME] = {"--time", "MODEL", SEARCHES, "dense (default) or discrete"},
+    [OPTION_ABSTRACTION] = {"--abstraction", "NAME", SEARCHES,
+                            "auto (default), circle, paper or zone"},
+    [OPTION_ENGINE] = {"--engine", "NAME", SEARCHES, "auto (default), cpu, opencl or cuda"},
+    [OPTION_DEVICE] = {"--device", "N", SEARCHES, "The engine's device, as 'circa devices' has it"},
+    [OPTION_THREADS] = {"--threads", "N", SEARCHES, "Use N threads, not one for each core"},
+    [OPTION_MEMORY] = {"--memory", "SIZE", SEARCHES, "Stop at this much memory, such as 2G"},
+    [OPTION_TIMEOUT] = {"--timeout", "SECONDS", SEARCHES, "Stop after this long, such as 0.5"},
+    [OPTION_MAX_STATES] = {"--max-states", "N", SEARCHES, "Stop at this many states"},
+    [OPTION_JSON] = {"--json", NULL, ALL, "Write one JSON object to standard output"},
+    [OPTION_HELP] = {"--help", NULL, ALL, "Show this help"},
+    [OPTION_VERSION] = {"--version", NULL, ALL, "Show the version"},
+};
+
+bool command_takes(const Command *command, const Option *option) {
+    return option->commands >> (command - command_table) & 1U;
+}

@@ -1,0 +1,95 @@
+"""The progress line and Ctrl-C."""
+
+import contextlib
+import json
+import os
+import signal
+import time
+
+from command import DB, LONG_CHECK, CommandTest, verdicts
+
+
+def visible(text):
+    """What is left on a line after its carriage returns."""
+    line = ""
+    for part in text.split("\r"):
+        line = part + line[len(part) :]
+    return line.strip()
+
+
+class ProgressLine(CommandTest):
+    def test_it_fits_the_terminal_and_is_erased(self):
+        terminal = self.terminal(columns=30)
+        process = self.start(*LONG_CHECK, stderr=terminal.device)
+        terminal.wait_for(" states")
+        process.send_signal(signal.SIGINT)
+        self.assertNotIn("\r", self.finish(process, 3).stdout)
+        self.assertRegex(terminal.text(), r"^\r\d+\.\d s: [\d.]+[kM]? states")
+        self.assertLess(max(len(part.rstrip()) for part in terminal.text().split("\r")), 30)
+        self.assertEqual(visible(terminal.text()), "")
+
+    def test_only_capable_terminals_get_it(self):
+        terminal = self.terminal()
+        line = (*LONG_CHECK, "--timeout=0.8")
+        dumb = self.start(*line, stderr=terminal.device, env={"TERM": "dumb"})
+        self.assertEqual(self.circa(*line, status=3).stderr, "")
+        self.finish(dumb, 3)
+        self.assertEqual(terminal.text(), "")
+
+    def test_a_short_search_has_none(self):
+        terminal = self.terminal()
+        start = time.monotonic()
+        self.circa("check", DB, "--set=R=1", "--set=d=1", stderr=terminal.device)
+        if time.monotonic() - start > 0.5:
+            self.skipTest("the machine is too busy for a short search")
+        self.assertEqual(terminal.text(), "")
+
+
+class Interrupt(CommandTest):
+    def searching(self, *arguments, **settings):
+        terminal = self.terminal()
+        process = self.start(*LONG_CHECK, *arguments, stderr=terminal.device, **settings)
+        terminal.wait_for(" states")
+        return process
+
+    def test_it_keeps_the_statistics_and_the_decided_goals(self):
+        for engine in ("cpu", "opencl"):
+            with self.subTest(engine):
+                process = self.searching("--json", "--engine", engine)
+                process.send_signal(signal.SIGINT)
+                report = json.loads(self.finish(process, 3).stdout)
+                self.assertEqual(verdicts(report)["collision"], "unknown")
+                self.assertIn("interrupted", report["reason"])
+                self.assertIs(report["complete"], False)
+                self.assertLess(0, report["states"])
+                if engine == "cpu":  # OpenCL may have spent its time on compiling
+                    self.assertEqual(verdicts(report)["entered"], "reachable")
+
+    def test_a_second_one_kills(self):
+        # A full pipe keeps the process from ending by itself.
+        reader, writer = os.pipe()
+        self.addCleanup(os.close, reader)
+        self.addCleanup(os.close, writer)
+        os.set_blocking(writer, False)
+        with contextlib.suppress(BlockingIOError):
+            while True:
+                os.write(writer, b"x" * 4096)
+        os.set_blocking(writer, True)
+        process = self.searching(stdout=writer)
+        process.send_signal(signal.SIGINT)
+        time.sleep(0.5)
+        self.assertIsNone(process.poll())
+        process.send_signal(signal.SIGINT)
+        self.finish(process, -signal.SIGINT)
+
+    def test_a_background_job_ignores_it(self):
+        usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        self.addCleanup(signal.signal, signal.SIGINT, usual)
+        process = self.searching("--json", "--timeout=1.5")
+        process.send_signal(signal.SIGINT)
+        self.assertIn("time", json.loads(self.finish(process, 3).stdout)["reason"])
+
+
+def setUpModule():
+    # The tests may be a background job themselves, and the command would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
