@@ -127,8 +127,8 @@ void builder_undefined(Builder *builder, NameSpace space, const Syntax *name, co
     definition->is_reported = true;
     if (definition->declaration) {
         builder_error(builder, name->location,
-                      "'%s' is used before its declaration on line %u is complete\na declaration "
-                      "comes before its first use, and cannot refer to itself",
+                      "'%s' is used before it is declared\nits declaration on line %u has to come "
+                      "first, and cannot refer to itself",
                       text, definition->declaration->location.line);
         return;
     }

@@ -45,7 +45,8 @@ typedef struct {
     uint32_t scope;
     LocalRole role;
     uint32_t index;
-    uint32_t sort; // the annotation after `exists`
+    uint32_t sort;     // the annotation after `exists`
+    bool is_timestamp; // known before the role is, to explain its use as a term
 } Local;
 
 typedef struct {

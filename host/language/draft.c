@@ -33,32 +33,39 @@ static uint32_t add_variable(Draft *draft, const Syntax *name, uint32_t sort, bo
     return clause->variable_count - 1;
 }
 
-static void report_unbound(Draft *draft, const Syntax *name, Place place) {
+// Whether it stands after '@' on the left.
+static bool is_timestamp(const Draft *draft, const Syntax *name) {
+    return builder_local(draft->builder, name)->is_timestamp;
+}
+
+static const char *advice_on_unbound(Draft *draft, const Syntax *name, Place place) {
     Builder *builder = draft->builder;
-    const char *text = builder_text(builder, name);
-    const char *advice =
+    if (builder_local(builder, name)->role == LOCAL_ABSENT) {
+        return "its fact has 0 copies, so nothing gives it a value";
+    }
+    if (is_timestamp(draft, name)) {
+        return "it names a time, and a time cannot be stored in a term: keep its fact instead";
+    }
+    return builder_suggest(
+        builder, name, AMONG_VARIABLES | 1U << SPACE_FUNCTION,
         place == PLACE_GUARD
             ? "a guard can only compare what the facts before it match"
             : arena_format(draft->arena,
                            "write 'exists %s.' before the facts for a fresh name, or start it "
                            "with a small letter for a constant",
-                           text);
-    if (builder_local(builder, name)->role == LOCAL_ABSENT) {
-        advice = "its fact has 0 copies, so nothing gives it a value";
-    }
-    builder_error(builder, name->location, "the variable '%s' is %s\n%s", text,
-                  place == PLACE_GUARD ? "not matched by any fact" : "neither matched nor fresh",
-                  builder_suggest(builder, name, AMONG_VARIABLES | 1U << SPACE_FUNCTION, advice));
+                           builder_text(builder, name)));
 }
 
-static bool is_timestamp(const Draft *draft, const Syntax *name) {
-    for (const FactSyntax *fact = draft->statement->left; fact; fact = fact->next) {
-        if (fact->timestamp && fact->timestamp->kind == TOKEN_NAME &&
-            fact->timestamp->name == name->name) {
-            return true;
-        }
+static void report_unbound(Draft *draft, const Syntax *name, Place place) {
+    Builder *builder = draft->builder;
+    if (builder_definition(builder, SPACE_FUNCTION, name)->is_defined) {
+        builder->failure_count++; // a constant with a capital is reported at its declaration
+        return;
     }
-    return false;
+    builder_error(builder, name->location, "the variable '%s' is %s\n%s",
+                  builder_text(builder, name),
+                  place == PLACE_GUARD ? "not matched by any fact" : "neither matched nor fresh",
+                  advice_on_unbound(draft, name, place));
 }
 
 // Binds the variable if this is the place for that; false, with an error, if it has no value here.
@@ -69,20 +76,7 @@ static bool bind_variable(Draft *draft, const Syntax *name, Place place) {
         local->role = LOCAL_MATCHED;
         local->index = add_variable(draft, name, SORT_ANY, false);
     } else if (local->role <= LOCAL_ABSENT) {
-        // A constant with a capital is reported at its declaration.
-        bool is_new = problems_want(&builder->errors, name->location) &&
-                      !builder_definition(builder, SPACE_FUNCTION, name)->is_defined;
-        if (is_new && is_timestamp(draft, name)) {
-            builder_error(
-                builder, name->location, "'%s' is a time, not a term\n%s",
-                builder_text(builder, name),
-                place == PLACE_GUARD
-                    ? "'!=' compares only terms: write one clause with '<' and one with '>'"
-                    : "a time cannot be stored in a term: keep its fact instead");
-        } else if (is_new) {
-            report_unbound(draft, name, place);
-        }
-        builder->failure_count++;
+        report_unbound(draft, name, place);
         local->role = LOCAL_FAILED;
     } else if (local->role == LOCAL_FRESH && local->index == FAILED) {
         local->index = add_variable(draft, name, local->sort, true);
@@ -111,7 +105,9 @@ static Node variable_node(Draft *draft, const Syntax *name, uint32_t wanted, Pla
     }
     if (local->role == LOCAL_ROW) {
         node = (Node){NODE_SYMBOL, local->index, builder->theory->symbols[local->index].sort};
-        draft->misfit = alphabet_fits(builder, node.sort, sort) ? draft->misfit : name;
+        if (!draft->misfit && !alphabet_fits(builder, node.sort, sort)) {
+            draft->misfit = name;
+        }
         return node;
     }
     Variable *variable = &draft->clause.variables[local->index];
@@ -240,15 +236,17 @@ static void add_time(Draft *draft, const FactSyntax *fact, uint32_t count, Side 
 static void add_copies(Draft *draft, const FactSyntax *fact, Place place, Side *side) {
     Builder *builder = draft->builder;
     uint32_t count = count_copies(draft, fact, side);
+    if (place == PLACE_LEFT && fact->timestamp && fact->timestamp->kind == TOKEN_NAME) {
+        Local *local = builder_local(builder, fact->timestamp);
+        local->is_timestamp = true;
+        local->role = !count && local->role == LOCAL_UNUSED ? LOCAL_ABSENT : local->role;
+    }
     if (fact->atom->kind == TOKEN_TIME) {
         add_time(draft, fact, count, side);
         return;
     }
     if (!count) {
         make_fact(draft, fact->atom, PLACE_NOWHERE);
-        if (fact->timestamp && fact->timestamp->kind == TOKEN_NAME) {
-            variable_node(draft, fact->timestamp, SORT_ANY, PLACE_NOWHERE);
-        }
     }
     for (uint32_t i = 0; i < count && !builder->is_exhausted; i++) {
         *ARENA_APPEND(draft->arena, side->facts.items, side->facts.count) =
@@ -269,11 +267,11 @@ static Term make_compared_term(Draft *draft, const Syntax *term) {
 }
 
 static bool is_term(const Draft *draft, const Syntax *syntax) {
-    return syntax->kind == TOKEN_NATURAL || syntax->kind == TOKEN_WILDCARD ||
-           (syntax->kind == TOKEN_NAME &&
-            (builder_local(draft->builder, syntax)->role >= LOCAL_MATCHED ||
-             !builder_spend(draft->builder, draft->left.facts.count / 64, syntax->location) ||
-             !is_timestamp(draft, syntax)));
+    if (syntax->kind != TOKEN_NAME) {
+        return syntax->kind == TOKEN_NATURAL || syntax->kind == TOKEN_WILDCARD;
+    }
+    return !is_timestamp(draft, syntax) ||
+           builder_local(draft->builder, syntax)->role > LOCAL_ABSENT;
 }
 
 static void add_inequality(Draft *draft, const Comparison *comparison) {
@@ -309,7 +307,7 @@ static void declare_fresh(Draft *draft, const Syntax *name) {
                       : local->role == LOCAL_ROW ? "is a key of a look-up"
                                                  : "is matched on the left");
     } else {
-        *local = (Local){builder->scope, LOCAL_FRESH, FAILED, sort};
+        *local = (Local){builder->scope, LOCAL_FRESH, FAILED, sort, false};
     }
 }
 

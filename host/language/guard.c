@@ -89,6 +89,7 @@ static void check_time_on_right(Draft *draft, const Syntax *timestamp) {
         builder_error(draft->builder, syntax_start(timestamp),
                       "a rule cannot change Time\nleave Time out on the right: time passes by "
                       "itself, between rules");
+        excuse_names(draft->builder, timestamp);
     }
 }
 

@@ -58,7 +58,9 @@ static RowSyntax *parse_row(Parser *parser) {
         parser_expected(parser, "a row or '}'", forms[TOKEN_TABLE]);
     }
     parser_expect(parser, TOKEN_EQUAL, forms[TOKEN_TABLE]);
-    row->value = parse_expression(parser);
+    // With a comma missing, a number must not take the next row's keys as its arguments.
+    bool is_cut_off = parser_at(parser, TOKEN_NATURAL) && parser->following.kind == TOKEN_OPEN;
+    row->value = is_cut_off ? parse_leaf(parser) : parse_expression(parser);
     return row;
 }
 
@@ -227,7 +229,9 @@ static void parse_statement(Parser *parser, Statement *statement) {
     parser_advance(parser);
     parse_body(parser, statement);
     if (!at_next_statement(parser)) {
-        parser_expected(parser, "the end of the statement", forms[statement->keyword]);
+        bool ends_in_list = statement->keyword >= TOKEN_INIT || statement->keyword == TOKEN_PRED;
+        parser_expected(parser, ends_in_list ? "',' or a new statement" : "a new statement",
+                        forms[statement->keyword]);
     }
 }
 

@@ -184,6 +184,11 @@ static void blame_token(Parser *parser, const char *wanted, const char *advice) 
     const char *habit = advice_on_pair(&parser->previous, &parser->token);
     habit = habit ? habit : advice_on_pair(&parser->token, &parser->following);
     const char *text = text_of(parser, &parser->token);
+    if (starts_line(parser) && parser->token.kind == TOKEN_NAME &&
+        parser->following.kind == TOKEN_EQUAL) {
+        habit = "a named number starts with 'param', as in 'param d = 3.25', and comparisons "
+                "have commas between them";
+    }
     if (parser->token.kind <= TOKEN_WILDCARD) {
         parser_fail(parser, parser->token.location, "expected %s, but '%s' is a reserved word\n%s",
                     wanted, text,

@@ -174,7 +174,7 @@ static uint32_t count_of(const Summands *times) {
     return times ? times->count : 0;
 }
 
-// Subtracts the summands from `first` on, where they were added.
+// Changes the sign of the summands from `first` on.
 static void negate(Builder *builder, Summands *times, uint32_t first, Location location) {
     for (uint32_t i = first; i < count_of(times); i++) {
         Quantity *factor = &times->items[i].factor;
@@ -255,6 +255,9 @@ Quantity quantity_evaluate(Builder *builder, const Syntax *syntax, Summands *tim
 
 Quantity quantity_compare(Builder *builder, const Comparison *comparison, Summands *times) {
     Quantity left = quantity_evaluate(builder, comparison->left, times);
+    if (!left.expression) {
+        return left; // X = Y between terms is one mistake
+    }
     uint32_t middle = times->count;
     Quantity right = quantity_evaluate(builder, comparison->right, times);
     negate(builder, times, middle, comparison->location);

@@ -64,13 +64,15 @@ static bool may_match(Providers *providers, Term premise, Term fact) {
 
 static bool may_be_provided(Providers *providers, Term premise) {
     const Supply *supply = &providers->supplies[premise.nodes[0].index];
-    for (uint32_t i = 0; i < supply->count; i++) {
-        if (providers->comparisons > MOST_COMPARISONS ||
-            may_match(providers, premise, supply->facts[i])) {
+    for (uint32_t i = 0; ++providers->comparisons <= MOST_COMPARISONS; i++) {
+        if (i == supply->count) {
+            return false;
+        }
+        if (may_match(providers, premise, supply->facts[i])) {
             return true;
         }
     }
-    return false;
+    return true;
 }
 
 static void provide(Providers *providers, Term fact) {
@@ -78,55 +80,108 @@ static void provide(Providers *providers, Term fact) {
     *ARENA_APPEND(providers->builder->scratch, supply->facts, supply->count) = fact;
 }
 
-static Providers find_providers(Builder *builder) {
+static Providers initial_providers(Builder *builder) {
     const Theory *theory = builder->theory;
     Providers providers = {builder, ARENA_NEW(builder->scratch, Supply, theory->symbol_count), 0};
     for (uint32_t i = 0; i < theory->initial_count; i++) {
         provide(&providers, theory->initial[i].fact);
     }
-    for (uint32_t i = 0; i < theory->clause_count; i++) {
-        for (uint32_t k = 0; k < theory->clauses[i].product_count; k++) {
-            provide(&providers, theory->clauses[i].products[k].fact);
-        }
-    }
     return providers;
 }
 
-static void warn_of_premise(const Providers *providers, const Occurrence *premise) {
-    Builder *builder = providers->builder;
-    const Syntax *atom = premise->syntax->atom;
-    if (!problems_want(&builder->warnings, atom->location)) {
-        return;
+static void provide_products(Providers *providers, const Clause *clause) {
+    for (uint32_t i = 0; i < clause->product_count; i++) {
+        provide(providers, clause->products[i].fact);
     }
-    builder_warn(builder, atom->location,
-                 "nothing can provide this '%s' fact, so it never matches\n%s",
-                 builder_text(builder, atom),
-                 providers->supplies[premise->term.nodes[0].index].count
-                     ? "no rule creates it with such arguments, and 'init' has none: check their "
-                       "spelling, order and sorts"
-                     : builder_suggest(builder, atom, 1U << SPACE_PREDICATE,
-                                       "put it in 'init', or add a rule that creates it"));
+}
+
+static bool may_fire(Providers *providers, const Clause *clause) {
+    for (uint32_t i = 0; i < clause->premise_count; i++) {
+        if (!may_be_provided(providers, clause->premises[i].fact)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void provide_from_live_rules(Providers *providers) {
+    const Theory *theory = providers->builder->theory;
+    bool *has_fired = ARENA_NEW(providers->builder->scratch, bool, theory->clause_count);
+    for (bool has_changed = true; has_changed;) {
+        has_changed = false;
+        providers->comparisons += theory->clause_count;
+        for (uint32_t i = 0; i < theory->clause_count; i++) {
+            if (!has_fired[i] && may_fire(providers, &theory->clauses[i])) {
+                has_fired[i] = has_changed = true;
+                provide_products(providers, &theory->clauses[i]);
+            }
+        }
+    }
 }
 
 // A written premise is fine if it can be provided for any row of its tables.
-static void warn_of_premises(Builder *builder) {
-    enum { UNPROVIDED, SETTLED };
-    Providers providers = find_providers(builder);
-    const Occurrences *premises = &builder->premises;
-    Dictionary written = {.arena = builder->scratch};
+static Occurrences find_unprovided(Providers *providers) {
+    enum { UNPROVIDED, PROVIDED };
+    Arena *scratch = providers->builder->scratch;
+    const Occurrences *premises = &providers->builder->premises;
+    Dictionary written = {.arena = scratch};
     for (uint32_t i = 0; i < premises->count; i++) {
         uintptr_t key = (uintptr_t)premises->items[i].syntax;
         DictionaryEntry *entry = dictionary_enter(&written, &key, sizeof key);
-        if (entry->value != SETTLED) {
+        if (entry->value != PROVIDED) {
             entry->value =
-                may_be_provided(&providers, premises->items[i].term) ? SETTLED : UNPROVIDED;
+                may_be_provided(providers, premises->items[i].term) ? PROVIDED : UNPROVIDED;
         }
     }
+    Occurrences unprovided = {0};
     for (uint32_t i = 0; i < premises->count; i++) {
         uintptr_t key = (uintptr_t)premises->items[i].syntax;
         if (dictionary_find(&written, &key, sizeof key) == UNPROVIDED) {
-            warn_of_premise(&providers, &premises->items[i]);
+            *ARENA_APPEND(scratch, unprovided.items, unprovided.count) = premises->items[i];
         }
+    }
+    return unprovided;
+}
+
+static void warn_of_premise(Builder *builder, const Syntax *atom, const char *advice) {
+    builder_warn(builder, atom->location,
+                 "nothing can provide this '%s' fact, so it never matches\n%s",
+                 builder_text(builder, atom), advice);
+}
+
+// Gives whether there is any.
+static bool warn_of_uncreated_premises(Builder *builder) {
+    Providers providers = initial_providers(builder);
+    for (uint32_t i = 0; i < builder->theory->clause_count; i++) {
+        provide_products(&providers, &builder->theory->clauses[i]);
+    }
+    Occurrences premises = find_unprovided(&providers);
+    for (uint32_t i = 0; i < premises.count; i++) {
+        const Syntax *atom = premises.items[i].syntax->atom;
+        Definition *predicate = builder_definition(builder, SPACE_PREDICATE, atom);
+        if (providers.supplies[predicate->index].count) {
+            warn_of_premise(builder, atom,
+                            "no rule creates it with such arguments, and 'init' has none: check "
+                            "their spelling, order and sorts");
+        } else if (!predicate->is_reported && problems_want(&builder->warnings, atom->location)) {
+            predicate->is_reported = true;
+            warn_of_premise(builder, atom,
+                            builder_suggest(builder, atom, 1U << SPACE_PREDICATE,
+                                            "put it in 'init', or add a rule that creates it"));
+        }
+    }
+    return premises.count > 0;
+}
+
+// Rules that wait for themselves or each other. Only the first is shown: the rest may follow.
+static void warn_of_deadlock(Builder *builder) {
+    Providers providers = initial_providers(builder);
+    provide_from_live_rules(&providers);
+    Occurrences premises = find_unprovided(&providers);
+    if (premises.count) {
+        warn_of_premise(builder, premises.items[0].syntax->atom,
+                        "the rules that create it can never be the first to fire: is a fact "
+                        "missing from 'init'?");
     }
 }
 
@@ -146,5 +201,7 @@ void typos_find(Builder *builder) {
     builder->scope++;
     warn_of_idle_sorts(builder);
     warn_of_single_constants(builder);
-    warn_of_premises(builder);
+    if (!warn_of_uncreated_premises(builder)) {
+        warn_of_deadlock(builder);
+    }
 }
