@@ -120,7 +120,7 @@ static void monotone_parameters_only_loosen_and_tighten(void **state) {
         gained += count_gained(theory, tight, loose);
         arena_destroy(arena);
     }
-    assert_share("goals gained", gained, 80 * 6, 4);
+    assert_share("goals gained", gained, 80 * 6, 3);
 }
 
 static void every_text_is_valid_and_repeatable(void **state) {

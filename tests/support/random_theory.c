@@ -31,7 +31,7 @@ static const char *initial_stamp(TheoryWriter *writer) {
     if (!random_chance(generator, writer->stagger_percent)) {
         return writer->start;
     }
-    const char *whole = random_duration(generator, 0, 1);
+    const char *whole = random_duration(generator, 0, random_chance(generator, 15) ? 6 : 1);
     return arena_format(generator->arena, "(%s%s)", whole, fractions[random_below(generator, 6)]);
 }
 
@@ -84,6 +84,11 @@ static void write_initial(TheoryWriter *writer) {
     const Flavour *flavour = generator->flavour;
     writer->start = starts[random_below(generator, sizeof starts / sizeof *starts)];
     writer->stagger_percent = random_chance(generator, 35) ? 40 : 0;
+    if (random_chance(generator, 10)) {
+        // Facts that are older than every constant from the start.
+        writer->start = "20";
+        writer->stagger_percent = 85;
+    }
     text_format(&writer->text, "init Time@%s", writer->start);
     if (writer->has_begun) {
         text_format(&writer->text, ", Begun@%s", writer->start);
@@ -127,19 +132,6 @@ static void write_clause(TheoryWriter *writer, Draft draft, ClauseKind kind, uin
                 random_clause(generator, &draft, kind));
 }
 
-static void write_rules_and_criticals(TheoryWriter *writer) {
-    Generator *generator = &writer->generator;
-    const Flavour *flavour = generator->flavour;
-    uint32_t rule_count = (generator->options.is_large ? 4 : 2) + random_below(generator, 4);
-    for (uint32_t i = 0; i < rule_count; i++) {
-        write_clause(writer, random_draft(generator, flavour->rules, false), CLAUSE_RULE, i);
-    }
-    uint32_t critical_count = random_below(generator, flavour->most_criticals + 1);
-    for (uint32_t i = 0; i < critical_count; i++) {
-        write_clause(writer, random_draft(generator, flavour->patterns, false), CLAUSE_CRITICAL, i);
-    }
-}
-
 // Finds out which of the drafts' facts a short exploration brings together, whatever their times.
 static const bool *probe(const TheoryWriter *writer, const Draft *drafts) {
     Text text = {.arena = writer->generator.arena};
@@ -156,9 +148,9 @@ static const bool *probe(const TheoryWriter *writer, const Draft *drafts) {
     return naive_explore(text.arena, theory, options).reached;
 }
 
-// Most goals are on facts that rules do bring together, so that their guards decide them. Unless
-// `must_write`, writes nothing and gives false where the rules achieve too little.
-static bool write_goals(TheoryWriter *writer, bool must_write) {
+// Most patterns are on facts that the rules do bring together, so that their guards decide.
+// Gives whether there were enough of those to choose from.
+static bool write_patterns(TheoryWriter *writer, ClauseKind kind, uint32_t count) {
     Generator *generator = &writer->generator;
     Draft drafts[CANDIDATE_COUNT];
     for (uint32_t i = 0; i < CANDIDATE_COUNT; i++) {
@@ -168,18 +160,15 @@ static bool write_goals(TheoryWriter *writer, bool must_write) {
     uint32_t good[CANDIDATE_COUNT];
     uint32_t good_count = 0;
     for (uint32_t i = 0; i < CANDIDATE_COUNT; i++) {
-        if (is_reached[i] && !drafts[i].is_initial) {
+        if (is_reached[i] && (kind == CLAUSE_CRITICAL || !drafts[i].is_initial)) {
             good[good_count++] = i;
         }
     }
-    if (good_count < 3 && !must_write) {
-        return false;
-    }
-    for (uint32_t i = 0; i < GOAL_COUNT; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         uint32_t chosen = good_count && random_chance(generator, 80) ? good[i % good_count] : i;
-        write_clause(writer, drafts[chosen], CLAUSE_GOAL, i);
+        write_clause(writer, drafts[chosen], kind, i);
     }
-    return true;
+    return good_count >= 3;
 }
 
 static void write_all_but_goals(TheoryWriter *writer, uint64_t seed) {
@@ -193,7 +182,15 @@ static void write_all_but_goals(TheoryWriter *writer, uint64_t seed) {
     if (writer->has_clock) {
         write_clock(writer);
     }
-    write_rules_and_criticals(writer);
+    uint32_t rule_count = (generator->options.is_large ? 4 : 2) + random_below(generator, 4);
+    for (uint32_t i = 0; i < rule_count; i++) {
+        write_clause(writer, random_draft(generator, generator->flavour->rules, false), CLAUSE_RULE,
+                     i);
+    }
+    uint32_t critical_count = random_below(generator, generator->flavour->most_criticals + 1);
+    if (critical_count) {
+        write_patterns(writer, CLAUSE_CRITICAL, critical_count);
+    }
 }
 
 const char *random_theory(Arena *arena, uint64_t seed, RandomOptions options) {
@@ -207,7 +204,7 @@ const char *random_theory(Arena *arena, uint64_t seed, RandomOptions options) {
             .text.arena = arena,
         };
         write_all_but_goals(&writer, seed);
-        if (write_goals(&writer, attempt == MOST_ATTEMPTS)) {
+        if (write_patterns(&writer, CLAUSE_GOAL, GOAL_COUNT) || attempt == MOST_ATTEMPTS) {
             return text_string(&writer.text);
         }
         state = writer.generator.state;
