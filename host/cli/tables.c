@@ -26,6 +26,20 @@ const Command command_table[COMMAND_COUNT] = {
                         "  circa replay specs/db.tmsr attack.json --step 3\n",
             .run = run_replay,
         },
+    [COMMAND_PROB] =
+        {
+            .name = "prob",
+            .summary = "Say how likely a ticking verifier is to accept a prover",
+            .description =
+                "It needs --bound, and --excess or --distance. Plain numbers are ticks of\n"
+                "round trip, and chances are exact. Given the rates that you tolerate, it\n"
+                "finds the fewest rounds and how many of them must pass.\n",
+            .examples =
+                "  circa prob --bound 4 --excess 3/4 --rounds 20 --need 8 --simulate 1e6\n"
+                "  circa prob --clock 24MHz --bound 4 --distance 30m --false-accept 2^-20 \\\n"
+                "             --honest-distance 23m --false-reject 1% --svg design.svg\n",
+            .run = run_prob,
+        },
     [COMMAND_DEVICES] =
         {
             .name = "devices",
@@ -48,6 +62,7 @@ const Command command_table[COMMAND_COUNT] = {
 enum {
     CHECK = 1U << COMMAND_CHECK,
     REPLAY = 1U << COMMAND_REPLAY,
+    PROB = 1U << COMMAND_PROB,
     SEARCHES = CHECK, // the commands that call search_options_read
     ALL = (1U << COMMAND_COUNT) - 1
 };
@@ -60,16 +75,41 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_PLAN] = {"--plan", "FILE", CHECK, "Save the first reached goal's plan as JSON"},
     [OPTION_STEP] = {"--step", "I", REPLAY, "Give the plan's I-th action, counting from 1"},
     [OPTION_CIRCLES] = {"--circles", NULL, REPLAY, "Show the circle-configuration after each step"},
+    [OPTION_BOUND] = {"--bound", "R", PROB, "The longest measured round trip that passes"},
+    [OPTION_EXCESS] = {"--excess", "H", PROB,
+                       "The prover's round trip is R + H; H may be negative"},
+    [OPTION_DISTANCE] = {"--distance", "D", PROB, "The prover is at D, in place of --excess"},
+    [OPTION_CLOCK] = {"--clock", "FREQUENCY", PROB,
+                      "Such as 24MHz; R, H and D may then be like 25m or 40ns"},
+    [OPTION_WINDOW] = {"--window", "W", PROB,
+                       "An instruction runs in the first W of a tick; default 1/2"},
+    [OPTION_SAME_TICK] = {"--same-tick", NULL, PROB,
+                          "The verifier sends and records that in one tick"},
+    [OPTION_ROUNDS] = {"--rounds", "N", PROB, "Run N rounds, all of which must pass"},
+    [OPTION_NEED] = {"--need", "K", PROB, "Accept if K of the rounds pass"},
+    [OPTION_MEAN] = {"--mean", NULL, PROB, "Accept if the mean of the rounds is within R"},
+    [OPTION_FALSE_ACCEPT] = {"--false-accept", "RATE", PROB,
+                             "Design for at most this rate at R + H, such as 2^-20"},
+    [OPTION_FALSE_REJECT] = {"--false-reject", "RATE", PROB,
+                             "Design for at most this rate for the honest prover"},
+    [OPTION_HONEST_EXCESS] = {"--honest-excess", "H", PROB,
+                              "The honest prover's round trip is R + H"},
+    [OPTION_HONEST_DISTANCE] = {"--honest-distance", "D", PROB, "The honest prover is at D"},
+    [OPTION_SIMULATE] = {"--simulate", "SAMPLES", PROB, "Also play this many random sessions"},
+    [OPTION_SEED] = {"--seed", "S", PROB, "Of the simulation; default 1"},
+    [OPTION_SVG] = {"--svg", "FILE", PROB, "Draw the result"},
     [OPTION_SET] = {"--set", "NAME=VALUE", SEARCHES,
                     "Set a parameter to 3, 3.25 or 13/4; repeatable"},
     [OPTION_TIME] = {"--time", "MODEL", SEARCHES, "dense (default) or discrete"},
     [OPTION_ABSTRACTION] = {"--abstraction", "NAME", SEARCHES,
                             "auto (default), circle, paper or zone"},
-    [OPTION_ENGINE] = {"--engine", "NAME", SEARCHES, "auto (default), cpu, opencl or cuda"},
-    [OPTION_DEVICE] = {"--device", "N", SEARCHES, "The engine's device, as 'circa devices' has it"},
-    [OPTION_THREADS] = {"--threads", "N", SEARCHES, "Use N threads, not one for each core"},
+    [OPTION_ENGINE] = {"--engine", "NAME", SEARCHES | PROB, "auto (default), cpu, opencl or cuda"},
+    [OPTION_DEVICE] = {"--device", "N", SEARCHES | PROB,
+                       "The engine's device, as 'circa devices' has it"},
+    [OPTION_THREADS] = {"--threads", "N", SEARCHES | PROB, "Use N threads, not one for each core"},
     [OPTION_MEMORY] = {"--memory", "SIZE", SEARCHES, "Stop at this much memory, such as 2G"},
-    [OPTION_TIMEOUT] = {"--timeout", "SECONDS", SEARCHES, "Stop after this long, such as 0.5"},
+    [OPTION_TIMEOUT] = {"--timeout", "SECONDS", SEARCHES | PROB,
+                        "Stop after this long, such as 0.5"},
     [OPTION_MAX_STATES] = {"--max-states", "N", SEARCHES, "Stop at this many states"},
     [OPTION_JSON] = {"--json", NULL, ALL, "Write one JSON object to standard output"},
     [OPTION_HELP] = {"--help", NULL, ALL, "Show this help"},

@@ -16,6 +16,7 @@ typedef struct Arguments Arguments;
 typedef enum {
     COMMAND_CHECK,
     COMMAND_REPLAY,
+    COMMAND_PROB,
     COMMAND_DEVICES,
     COMMAND_HELP,
     COMMAND_COUNT
@@ -40,6 +41,22 @@ typedef enum {
     OPTION_PLAN,
     OPTION_STEP,
     OPTION_CIRCLES,
+    OPTION_BOUND,
+    OPTION_EXCESS,
+    OPTION_DISTANCE,
+    OPTION_CLOCK,
+    OPTION_WINDOW,
+    OPTION_SAME_TICK,
+    OPTION_ROUNDS,
+    OPTION_NEED,
+    OPTION_MEAN,
+    OPTION_FALSE_ACCEPT,
+    OPTION_FALSE_REJECT,
+    OPTION_HONEST_EXCESS,
+    OPTION_HONEST_DISTANCE,
+    OPTION_SIMULATE,
+    OPTION_SEED,
+    OPTION_SVG,
     OPTION_SET,
     OPTION_TIME,
     OPTION_ABSTRACTION,
@@ -70,5 +87,6 @@ bool command_takes(const Command *command, const Option *option);
 // Each stands in the file that is named for its command.
 ExitStatus run_check(const Arguments *arguments);
 ExitStatus run_replay(const Arguments *arguments);
+ExitStatus run_prob(const Arguments *arguments);
 ExitStatus run_devices(const Arguments *arguments);
 ExitStatus run_help(const Arguments *arguments);

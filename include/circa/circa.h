@@ -65,6 +65,7 @@ typedef struct {
     uint64_t bytes;
     uint64_t depth;
     double seconds;
+    double done; // in circa_prob, the share of the present step, from 0 to 1
 } CircaProgress;
 
 // Called on the searching thread between launches. Returning false cancels the search.
@@ -239,6 +240,80 @@ void circa_replay_set_circles(CircaReplay *replay, bool circles);
 
 CircaStatus circa_replay_report(CircaReplay *replay, CircaFormat format, const char **report);
 void circa_replay_free(CircaReplay *replay);
+
+// ---- Probability
+
+// How likely a verifier with a ticking clock is to accept a prover; see docs/probability.md.
+typedef struct CircaProbQuestion CircaProbQuestion;
+typedef struct CircaProbAnswer CircaProbAnswer;
+
+// Each is written as for the option of `circa prob` that has its name, such as "3/4", "25m",
+// "24MHz" or "2^-20". A question needs the bound, and the excess or the distance.
+typedef enum {
+    CIRCA_PROB_BOUND,
+    CIRCA_PROB_EXCESS,
+    CIRCA_PROB_DISTANCE,
+    CIRCA_PROB_CLOCK,
+    CIRCA_PROB_WINDOW,
+    CIRCA_PROB_ROUNDS,
+    CIRCA_PROB_NEED,
+    CIRCA_PROB_SAMPLES, // --simulate
+    CIRCA_PROB_SEED,
+    CIRCA_PROB_FALSE_ACCEPT,
+    CIRCA_PROB_FALSE_REJECT,
+    CIRCA_PROB_HONEST_EXCESS,
+    CIRCA_PROB_HONEST_DISTANCE
+} CircaProbSetting;
+
+typedef enum {
+    CIRCA_DESIGN_NOT_ASKED,
+    CIRCA_DESIGN_FOUND,
+    CIRCA_DESIGN_IMPOSSIBLE, // with any number of rounds
+    CIRCA_DESIGN_UNKNOWN     // it takes more rounds than the limit, or the work was cut short
+} CircaDesignOutcome;
+
+typedef struct {
+    uint32_t rounds, need; // as asked for or as designed; `need` is 0 for the mean
+    CircaDesignOutcome design;
+    const char *design_reason; // why a design that was asked for was not found; otherwise NULL
+    const char *reason;        // what cut the work short, or NULL
+} CircaProbSummary;
+
+typedef struct {
+    const char *round_trip;  // in ticks
+    const char *one_round;   // the chance that a round passes
+    const char *probability; // of acceptance; NULL if the work was cut short before it
+    uint64_t samples;        // sessions that were simulated
+    uint64_t accepted;       // of those
+    double low, high;        // the 99.9% confidence interval, if there are samples
+} CircaProver;
+
+CircaStatus circa_prob_question_create(CircaProbQuestion **question);
+
+// NULL takes a setting back. circa_prob checks the values.
+CircaStatus circa_prob_question_set(CircaProbQuestion *question, CircaProbSetting setting,
+                                    const char *value);
+void circa_prob_question_set_mean(CircaProbQuestion *question, bool mean);
+void circa_prob_question_set_same_tick(CircaProbQuestion *question, bool same_tick);
+void circa_prob_question_free(CircaProbQuestion *question);
+
+// Of the options, which may be NULL, it uses the engine, device, threads, timeout and progress.
+// The timeout or a cancellation is no failure: the answer then has a reason.
+CircaStatus circa_prob(const CircaProbQuestion *question, const CircaOptions *options,
+                       CircaProbAnswer **answer);
+
+const CircaProbSummary *circa_prob_answer_summary(const CircaProbAnswer *answer);
+
+// First the prover at the excess or distance, and then a design's honest prover.
+const CircaProver *circa_prob_answer_prover(const CircaProbAnswer *answer, size_t index);
+
+CircaStatus circa_prob_answer_report(CircaProbAnswer *answer, CircaFormat format,
+                                     const char **report);
+
+// Replaces the file atomically with a picture of acceptance against distance, and of densities.
+CircaStatus circa_prob_answer_save_svg(CircaProbAnswer *answer, const char *path);
+
+void circa_prob_answer_free(CircaProbAnswer *answer);
 
 // ---- Devices
 

@@ -1,0 +1,9 @@
+// The answer of `circa prob` as text, as JSON and as a picture.
+#pragma once
+
+#include "analysis/probability/answer.h"
+#include "base/text.h"
+
+void prob_text(Text *text, const Answer *answer, bool colour);
+void prob_json(Text *text, const Answer *answer);
+void prob_svg(Text *text, const Answer *answer);
