@@ -10,7 +10,11 @@ typedef ulong u64;
 
 #define GLOBAL __global
 #define LOCAL __local
+#if IS_OCLGRIND // it cannot run the aliasing notes that inlining leaves behind
+#define FUNCTION static __attribute__((noinline))
+#else
 #define FUNCTION static inline
+#endif
 #define ENTRY __kernel __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
 #define GROUP_MEMORY __local
 #define ITEM_ID ((u32)get_global_id(0))

@@ -6,7 +6,7 @@ void budget_take(Budget *budget, uint64_t bytes) {
     uint64_t used = atomic_fetch_add(&budget->used, bytes) + bytes;
     if (used > budget->limit) {
         budget_return(budget, bytes);
-        uint64_t shift = budget->limit >= (10U << 20) ? 20 : 10;
+        uint64_t shift = budget->limit >= (10U << 20) || budget->limit % (1U << 20) == 0 ? 20 : 10;
         arena_raise(LIMIT_REACHED, "the memory limit of %llu %s was reached",
                     (unsigned long long)(budget->limit >> shift), shift == 20 ? "MiB" : "KiB");
     }

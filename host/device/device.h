@@ -30,7 +30,8 @@ typedef struct {
     void *link; // the driver's own
     Budget *budget;
     bool has_wide_atomics;
-    bool shares_memory; // with the host, so that its buffers are host memory
+    bool is_interpreter; // it checks kernels, far too slowly for a self-test
+    bool shares_memory;  // with the host, so that its buffers are host memory
     uint32_t group_size, tile;
     uint64_t largest_buffer, allocated; // bytes
     Variant variant;

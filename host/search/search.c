@@ -102,7 +102,8 @@ static CircaAbstraction pick_abstraction(const Search *search, const Exploration
 }
 
 static void test_device(const Run *run, const Device *device) {
-    if (device->info.is_gpu && !run->search->options.quirks.skips_self_test) {
+    if (device->info.is_gpu && !device->is_interpreter &&
+        !run->search->options.quirks.skips_self_test) {
         self_test(run->arena, device, run->result->abstraction, &run->search->options.quirks);
     }
 }

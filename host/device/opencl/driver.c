@@ -65,6 +65,7 @@ static void open_opencl(Arena *arena, Device *device, Pool *pool) {
     OPENCL_CALL(GetDeviceInfo, link->device, CL_DEVICE_MAX_MEM_ALLOC_SIZE,
                 sizeof device->largest_buffer, &device->largest_buffer, NULL);
     link->is_cpu = (type & CL_DEVICE_TYPE_CPU) && !(type & CL_DEVICE_TYPE_GPU);
+    device->is_interpreter = opencl_is_oclgrind(link->device);
     device->shares_memory = link->is_cpu;
     device->group_size =
         largest_group < device->group_size ? (uint32_t)largest_group : device->group_size;

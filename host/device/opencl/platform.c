@@ -29,6 +29,12 @@ const char *opencl_device_text(Arena *arena, cl_device_id device, cl_device_info
     return text;
 }
 
+bool opencl_is_oclgrind(cl_device_id device) {
+    char name[1024] = "";
+    OPENCL_CALL(GetDeviceInfo, device, CL_DEVICE_NAME, sizeof name - 1, name, NULL);
+    return strstr(name, "Oclgrind") != NULL;
+}
+
 static bool is_usable(Arena *arena, cl_device_id device) {
     cl_bool has_compiler = CL_FALSE;
     cl_bool is_available = CL_FALSE;
@@ -173,13 +179,15 @@ cl_program opencl_program(cl_device_id device, const ProgramOptions *options) {
     if (program) {
         return program;
     }
+    bool is_checker = opencl_is_oclgrind(device);
     cl_context context = opencl_context(device);
     const char *source = options->source;
     cl_int status = CL_SUCCESS;
     Kept *entry = new_kept(device, options);
     entry->object = opencl.CreateProgramWithSource(context, 1, &source, NULL, &status);
-    char text[PROGRAM_OPTIONS_SIZE + 32];
-    (void)snprintf(text, sizeof text, "-cl-std=CL1.2 -w %s", options->text);
+    char text[PROGRAM_OPTIONS_SIZE + 64];
+    (void)snprintf(text, sizeof text, "-cl-std=CL1.2 -w -DIS_OCLGRIND=%d %s", is_checker,
+                   options->text);
     if (status == CL_SUCCESS &&
         opencl.BuildProgram(entry->object, 1, &device, text, NULL, NULL) != CL_SUCCESS) {
         report_build(entry);

@@ -11,5 +11,7 @@ cl_device_id opencl_device(Arena *arena, uint32_t index);
 
 const char *opencl_device_text(Arena *arena, cl_device_id device, cl_device_info name);
 
+bool opencl_is_oclgrind(cl_device_id device);
+
 cl_context opencl_context(cl_device_id device);
 cl_program opencl_program(cl_device_id device, const ProgramOptions *options);
