@@ -7,6 +7,7 @@
 #include <string.h>
 
 typedef struct {
+    const Arguments *arguments;
     CircaVerdict expected; // CIRCA_UNKNOWN without --expect
     const char *plan_path; // or NULL
     bool prints_plan;      // in place of the report
@@ -22,7 +23,7 @@ static bool read_request(const Arguments *arguments, Request *request) {
         return false;
     }
     const char *path = arguments->values[OPTION_PLAN];
-    *request = (Request){(CircaVerdict)expected, path, path && strcmp(path, "-") == 0};
+    *request = (Request){arguments, (CircaVerdict)expected, path, path && strcmp(path, "-") == 0};
     if (request->prints_plan && arguments->values[OPTION_JSON]) {
         return output_fail(STATUS_BAD_INPUT, "--plan - and --json both write to standard output; "
                                              "--json alone includes the plans");
@@ -74,7 +75,7 @@ static ExitStatus check(CircaTheory *theory, const CircaOptions *options, const 
         return STATUS_BAD_INPUT;
     }
     CircaResult *result = NULL;
-    progress_start();
+    progress_start(request->arguments);
     CircaStatus status = circa_check(theory, options, &result);
     progress_stop();
     if (!output_succeeded(status)) {

@@ -40,7 +40,7 @@ static void interrupt(int number) {
     }
 }
 
-void progress_start(void) {
+static void catch_interrupts(void) {
     // A shell makes its background jobs ignore Ctrl-C, and they should go on doing so.
     struct sigaction action;
     if (sigaction(SIGINT, NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
@@ -48,7 +48,6 @@ void progress_start(void) {
         sigemptyset(&action.sa_mask);
         sigaction(SIGINT, &action, NULL);
     }
-    next_line_at = output_is_terminal(stderr) ? milliseconds() + FIRST_LINE_MS : NEVER;
 }
 
 // A line that wraps could not be rewritten.
@@ -71,6 +70,24 @@ bool progress_line(const char *format, ...) {
         next_line_at = milliseconds() + NEXT_LINE_MS;
     }
     return interrupted_at == NEVER;
+}
+
+static bool is_engine(const char *name, CircaEngine engine) {
+    return name && strcmp(name, circa_engine_name(engine)) == 0;
+}
+
+void progress_start(const Arguments *arguments) {
+    catch_interrupts();
+    if (!output_is_terminal(stderr)) {
+        return;
+    }
+    // A driver gives no sign of life while it compiles, which can take many seconds.
+    const char *engine = arguments->values[OPTION_ENGINE];
+    if (is_engine(engine, CIRCA_ENGINE_OPENCL) || is_engine(engine, CIRCA_ENGINE_CUDA)) {
+        next_line_at = 0;
+        progress_line("Starting %s; a first run has to compile the kernels", engine);
+    }
+    next_line_at = milliseconds() + FIRST_LINE_MS;
 }
 
 typedef struct {

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "circa/circa.h"
+#include "cli/arguments.h"
 
 // From here on, Ctrl-C cancels the run, and a second one kills the process.
-void progress_start(void);
+void progress_start(const Arguments *arguments);
 
 // Rewrites the line, if standard error is a terminal, the run has lasted for half a second and the
 // line is not too fresh. Gives false once the user has cancelled.

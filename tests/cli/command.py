@@ -20,6 +20,9 @@ CONFORMANCE = ROOT / "tests" / "conformance"
 DB = CONFORMANCE / "db.tmsr"
 FISCHER = CONFORMANCE / "fischer.tmsr"
 
+COUNT = ("check", FISCHER, "--set", "N=2", "--abstraction", "paper", "--exhaustive")
+COUNTED_STATES = 49242
+
 # Reaches `entered` at once, and cannot decide `collision` in any time that a test would wait.
 LONG_CHECK = ("check", FISCHER, "--set", "N=7", "--abstraction", "paper", "--threads", "1")
 

@@ -3,7 +3,7 @@
 import json
 import re
 
-from command import CONFORMANCE, DB, FISCHER, LONG_CHECK, CommandTest, verdicts
+from command import CONFORMANCE, COUNT, COUNTED_STATES, DB, LONG_CHECK, CommandTest, verdicts
 
 NO_GOAL = "init A\nrule go: A -> B\nrule back: B -> A\n"
 
@@ -43,12 +43,9 @@ class Verdicts(CommandTest):
         report = self.json("check", CONFORMANCE / "tasks.tmsr", *goals)
         self.assertEqual([goal["name"] for goal in report["goals"]], ["in_time", "too_close"])
 
-    def test_engines_and_threads_agree(self):
-        line = ("check", FISCHER, "--set", "N=2", "--abstraction", "paper", "--exhaustive")
-        for engine, *more in (("cpu", "--threads=1"), ("cpu", "--threads=3"), ("opencl",)):
-            report = self.json(*line, "--engine", engine, *more)
-            self.assertEqual((report["engine"], report["abstraction"]), (engine, "paper"))
-            self.assertEqual(report["states"], 49242)
+    def test_threads_agree(self):
+        for threads in ("1", "3"):
+            self.assertEqual(self.json(*COUNT, "--threads", threads)["states"], COUNTED_STATES)
 
     def test_expect(self):
         self.assertEqual(self.circa("check", DB, "--expect", "reachable").stderr, "")
@@ -85,9 +82,8 @@ class Verdicts(CommandTest):
 
 class Text(CommandTest):
     def test_the_last_line_has_the_statistics(self):
-        line = ("check", FISCHER, "--set=N=2", "--abstraction=paper")
         self.assertRegex(
-            self.circa(*line).stdout.splitlines()[-1],
+            self.circa(*COUNT).stdout.splitlines()[-1],
             r"^49,242 states, [\d,]+ transitions, \d+\.\d+ s; paper abstraction, cpu engine$",
         )
 

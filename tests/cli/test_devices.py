@@ -1,6 +1,6 @@
 """circa devices, and searches on engines that are missing."""
 
-from command import DB, CommandTest
+from command import COUNT, COUNTED_STATES, DB, CommandTest
 
 
 class Devices(CommandTest):
@@ -14,7 +14,8 @@ class Devices(CommandTest):
             self.assertLess(0, device["compute_units"])
             self.assertLess(0, device["memory"])
             choice = (f"--engine={device['engine']}", f"--device={device['device']}")
-            check = self.json("check", DB, *choice)
+            check = self.json(*COUNT, *choice)
+            self.assertEqual(check["states"], COUNTED_STATES)
             self.assertEqual((check["engine"], check["device"]), (device["engine"], device["name"]))
 
     def test_an_engine_without_a_device_fails(self):

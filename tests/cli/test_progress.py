@@ -36,6 +36,12 @@ class ProgressLine(CommandTest):
         self.finish(dumb, 3)
         self.assertEqual(terminal.text(), "")
 
+    def test_it_says_when_a_driver_starts(self):
+        terminal = self.terminal()
+        line = ("check", DB, "--engine=opencl")
+        self.circa(*line, stderr=terminal.device, env=self.without_opencl(), status=4)
+        self.assertRegex(terminal.text(), r"^\rStarting opencl.*\r +\rcirca: error: ")
+
     def test_a_short_search_has_none(self):
         terminal = self.terminal()
         start = time.monotonic()
