@@ -49,6 +49,8 @@ file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
 add_executable(circa ${command_sources})
 target_link_libraries(circa PRIVATE circa_core)
 
+add_subdirectory(bench)
+
 option(BUILD_TESTING "Build the tests" ON)
 if(BUILD_TESTING)
   enable_testing()

@@ -1,0 +1,1 @@
+"""Runs, compares and reports trials. It knows nothing of any one workload."""

@@ -1,0 +1,17 @@
+"""A workload is a module whose function `trials` gives its trials at one size."""
+
+from collections.abc import Callable, Iterable
+
+from harness.tools import Tools
+from harness.trial import Size, Trial
+
+from workloads import csmacd, db, fischer, fischer_paper, hash_insert, tickets
+
+WORKLOADS: dict[str, Callable[[Tools, Size], Iterable[Trial]]] = {
+    "hash-insert": hash_insert.trials,
+    "fischer-paper": fischer_paper.trials,
+    "tickets": tickets.trials,
+    "db": db.trials,
+    "fischer": fischer.trials,
+    "csmacd": csmacd.trials,
+}
