@@ -48,6 +48,7 @@ include(cmake/Kernels.cmake)
 file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
 add_executable(circa ${command_sources})
 target_link_libraries(circa PRIVATE circa_core)
+include(cmake/Mpi.cmake)
 
 add_subdirectory(bench)
 

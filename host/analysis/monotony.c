@@ -9,6 +9,7 @@ typedef struct {
     Range value, slope;
     bool is_constant; // the parameter does not occur in it
     bool is_affine;
+    bool may_fail; // a divisor in it may vanish
 } Course;
 
 typedef struct {
@@ -33,7 +34,7 @@ static Range slope_of(Arena *arena, ExpressionKind kind, Course left, Course rig
 static Course course_of(const Analysis *analysis, const Expression *expression) {
     ExpressionKind kind = expression->kind;
     if (kind == EXPRESSION_NUMBER) {
-        return (Course){{expression->number, expression->number}, analysis->zero, true, true};
+        return (Course){{expression->number, expression->number}, analysis->zero, true, true, false};
     }
     if (kind == EXPRESSION_PARAMETER) {
         return analysis->parameters[expression->parameter];
@@ -43,9 +44,10 @@ static Course course_of(const Analysis *analysis, const Expression *expression) 
     Range value = range_apply(analysis->arena, kind, left.value, right.value);
     bool bends = !right.is_constant &&
                  (kind == EXPRESSION_DIVIDE || (kind == EXPRESSION_MULTIPLY && !left.is_constant));
+    bool may_fail = left.may_fail || right.may_fail || (kind == EXPRESSION_DIVIDE && range_may_be_zero(right.value));
     return (Course){value, slope_of(analysis->arena, kind, left, right, value),
                     left.is_constant && right.is_constant,
-                    left.is_affine && right.is_affine && !bends};
+                    left.is_affine && right.is_affine && !bends, may_fail};
 }
 
 // The caller destroys its arena.
@@ -57,10 +59,10 @@ static Analysis analyse(Arena *parent, const Theory *theory, const Range *box, u
         arena, {numbers, numbers}, ARENA_NEW(arena, Course, theory->parameter_count)};
     for (uint32_t i = 0; i < theory->parameter_count; i++) {
         Course *course = &analysis.parameters[i];
-        *course = box[i].low ? (Course){box[i], analysis.zero, true, true}
+        *course = box[i].low ? (Course){box[i], analysis.zero, true, true, false}
                              : course_of(&analysis, theory->parameters[i].definition);
         if (i == parameter) {
-            *course = (Course){course->value, {&numbers[1], &numbers[1]}, false, true};
+            *course = (Course){course->value, {&numbers[1], &numbers[1]}, false, true, course->may_fail};
         }
     }
     return analysis;
@@ -212,4 +214,22 @@ bool monotony_is_affine(Arena *arena, const Theory *theory, const Range *box, ui
     bool is_affine = course_of(&analysis, theory->constants[constant].expression).is_affine;
     arena_destroy(analysis.arena);
     return is_affine;
+}
+
+bool monotony_is_valid(Arena *arena, const Theory *theory, const Range *box) {
+    Analysis analysis = analyse(arena, theory, box, UINT32_MAX);
+    bool may_fail = false;
+    for (uint32_t i = 0; i < theory->parameter_count; i++) {
+        may_fail |= analysis.parameters[i].may_fail;
+    }
+    for (uint32_t i = 0; i < theory->table_value_count; i++) {
+        may_fail |= course_of(&analysis, theory->table_values[i].expression).may_fail;
+    }
+    for (uint32_t i = 0; i < theory->constant_count; i++) {
+        Course course = course_of(&analysis, theory->constants[i].expression);
+        may_fail |= course.may_fail || !course.value.low ||
+                    (theory->constants[i].role != CONSTANT_GUARD && range_may_be_negative(course.value));
+    }
+    arena_destroy(analysis.arena);
+    return !may_fail;
 }

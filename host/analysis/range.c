@@ -19,7 +19,7 @@ Range range_apply(Arena *arena, ExpressionKind kind, Range left, Range right) {
         return right;
     }
     if (!left.low || !right.low ||
-        (kind == EXPRESSION_DIVIDE && mpq_sgn(right.low) <= 0 && mpq_sgn(right.high) >= 0)) {
+        (kind == EXPRESSION_DIVIDE && range_may_be_zero(right))) {
         return (Range){0};
     }
     // Each operation is monotone in each operand, so its extremes lie at the corners.

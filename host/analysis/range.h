@@ -24,6 +24,10 @@ static inline bool range_may_be_positive(Range range) {
     return !range.low || mpq_sgn(range.high) > 0;
 }
 
+static inline bool range_may_be_zero(Range range) {
+    return !range.low || (mpq_sgn(range.low) <= 0 && mpq_sgn(range.high) >= 0);
+}
+
 // The least Range that holds both.
 Range range_hull(Range a, Range b);
 

@@ -95,10 +95,19 @@ static bool apply_settings(const Arguments *arguments, CircaTheory *theory) {
     return true;
 }
 
-CircaTheory *search_theory_load(const Arguments *arguments) {
+CircaTheory *search_theory_read(const Arguments *arguments) {
     CircaTheory *theory = NULL;
     if (!output_succeeded(circa_theory_load(arguments->operands[0], &theory)) ||
-        !apply_settings(arguments, theory) || !output_built(circa_theory_build(theory), theory)) {
+        !apply_settings(arguments, theory)) {
+        circa_theory_free(theory);
+        return NULL;
+    }
+    return theory;
+}
+
+CircaTheory *search_theory_load(const Arguments *arguments) {
+    CircaTheory *theory = search_theory_read(arguments);
+    if (theory && !output_built(circa_theory_build(theory), theory)) {
         circa_theory_free(theory);
         return NULL;
     }

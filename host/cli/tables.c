@@ -26,6 +26,20 @@ const Command command_table[COMMAND_COUNT] = {
                         "  circa replay specs/db.tmsr attack.json --step 3\n",
             .run = run_replay,
         },
+    [COMMAND_SWEEP] =
+        {
+            .name = "sweep",
+            .operands = {"SPEC"},
+            .summary = "Map where a goal is reachable as parameters vary",
+            .description = "Each combination of values is a cell. Where a parameter provably only\n"
+                           "loosens or only tightens the theory, only the boundary is searched.\n"
+                           "A sweep is for one --goal, and limits hold for each cell.\n",
+            .examples = "  circa sweep specs/db.tmsr --goal accepted --vary R=1..16 \\\n"
+                        "    --vary d=0.25..10:0.25 --compare-time --svg map.svg\n"
+                        "  circa sweep specs/db.tmsr --goal attack --vary d=3,13/4,7/2 \\\n"
+                        "    --output cells.csv --resume\n",
+            .run = run_sweep,
+        },
     [COMMAND_PROB] =
         {
             .name = "prob",
@@ -63,18 +77,26 @@ enum {
     CHECK = 1U << COMMAND_CHECK,
     REPLAY = 1U << COMMAND_REPLAY,
     PROB = 1U << COMMAND_PROB,
-    SEARCHES = CHECK, // the commands that call search_options_read
+    SWEEP = 1U << COMMAND_SWEEP,
+    SEARCHES = CHECK | SWEEP, // the commands that call search_options_read
     ALL = (1U << COMMAND_COUNT) - 1
 };
 
 const Option option_table[OPTION_COUNT] = {
-    [OPTION_GOAL] = {"--goal", "NAME", CHECK, "Ask for this goal, not all; repeatable"},
+    [OPTION_GOAL] = {"--goal", "NAME", CHECK | SWEEP, "Ask for this goal, not all; repeatable"},
     [OPTION_EXPECT] = {"--expect", "VERDICT", CHECK,
                        "reachable or unreachable; exit with 1 if a goal differs"},
     [OPTION_EXHAUSTIVE] = {"--exhaustive", NULL, CHECK, "Go on when every goal is reached"},
     [OPTION_PLAN] = {"--plan", "FILE", CHECK, "Save the first reached goal's plan as JSON"},
     [OPTION_STEP] = {"--step", "I", REPLAY, "Give the plan's I-th action, counting from 1"},
     [OPTION_CIRCLES] = {"--circles", NULL, REPLAY, "Show the circle-configuration after each step"},
+    [OPTION_VARY] = {"--vary", "NAME=VALUES", SWEEP,
+                     "FROM..TO, FROM..TO:STEP or A,B,C; repeatable"},
+    [OPTION_NO_INFER] = {"--no-infer", NULL, SWEEP, "Search every cell"},
+    [OPTION_COMPARE_TIME] = {"--compare-time", NULL, SWEEP,
+                             "Show dense and discrete time together"},
+    [OPTION_OUTPUT] = {"--output", "FILE", SWEEP, "Keep the cells as CSV, as they finish"},
+    [OPTION_RESUME] = {"--resume", NULL, SWEEP, "Go on from the cells in --output's file"},
     [OPTION_BOUND] = {"--bound", "R", PROB, "The longest measured round trip that passes"},
     [OPTION_EXCESS] = {"--excess", "H", PROB,
                        "The prover's round trip is R + H; H may be negative"},
@@ -97,7 +119,7 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_HONEST_DISTANCE] = {"--honest-distance", "D", PROB, "The honest prover is at D"},
     [OPTION_SIMULATE] = {"--simulate", "SAMPLES", PROB, "Also play this many random sessions"},
     [OPTION_SEED] = {"--seed", "S", PROB, "Of the simulation; default 1"},
-    [OPTION_SVG] = {"--svg", "FILE", PROB, "Draw the result"},
+    [OPTION_SVG] = {"--svg", "FILE", SWEEP | PROB, "Draw the result"},
     [OPTION_SET] = {"--set", "NAME=VALUE", SEARCHES,
                     "Set a parameter to 3, 3.25 or 13/4; repeatable"},
     [OPTION_TIME] = {"--time", "MODEL", SEARCHES, "dense (default) or discrete"},

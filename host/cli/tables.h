@@ -16,6 +16,7 @@ typedef struct Arguments Arguments;
 typedef enum {
     COMMAND_CHECK,
     COMMAND_REPLAY,
+    COMMAND_SWEEP,
     COMMAND_PROB,
     COMMAND_DEVICES,
     COMMAND_HELP,
@@ -41,6 +42,11 @@ typedef enum {
     OPTION_PLAN,
     OPTION_STEP,
     OPTION_CIRCLES,
+    OPTION_VARY,
+    OPTION_NO_INFER,
+    OPTION_COMPARE_TIME,
+    OPTION_OUTPUT,
+    OPTION_RESUME,
     OPTION_BOUND,
     OPTION_EXCESS,
     OPTION_DISTANCE,
@@ -87,6 +93,7 @@ bool command_takes(const Command *command, const Option *option);
 // Each stands in the file that is named for its command.
 ExitStatus run_check(const Arguments *arguments);
 ExitStatus run_replay(const Arguments *arguments);
+ExitStatus run_sweep(const Arguments *arguments);
 ExitStatus run_prob(const Arguments *arguments);
 ExitStatus run_devices(const Arguments *arguments);
 ExitStatus run_help(const Arguments *arguments);

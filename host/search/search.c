@@ -196,7 +196,7 @@ static bool run_cells(void *context) {
         if (error.status != LIMIT_REACHED) {
             arena_raise(error.status, "%s", error.message);
         }
-        const char *reason = arena_format(results, "%s", error.message);
+        const char *reason = result->interruption = arena_format(results, "%s", error.message);
         for (CellResult *cell = result->cells; cell < result->cells + run->cell_count; cell++) {
             cell->reason = cell->reason || cell->is_complete ? cell->reason : reason;
         }

@@ -42,6 +42,7 @@ typedef struct {
     CircaEngine engine;           // never CIRCA_ENGINE_AUTO
     CircaAbstraction abstraction; // never CIRCA_ABSTRACTION_AUTO
     const char *device_name;
+    const char *interruption; // the cells' very `reason`, if a limit of the whole run ended it
     uint64_t skeletons;
     uint64_t peak_bytes;
 } SearchResult;

@@ -241,6 +241,83 @@ void circa_replay_set_circles(CircaReplay *replay, bool circles);
 CircaStatus circa_replay_report(CircaReplay *replay, CircaFormat format, const char **report);
 void circa_replay_free(CircaReplay *replay);
 
+// ---- Sweeps
+
+typedef struct CircaSweep CircaSweep;
+
+// Cells count once for each time model.
+typedef struct {
+    uint64_t cells;
+    uint64_t settled;           // searched, whatever the verdict, or inferred
+    uint64_t searched, resumed; // by this run, and by earlier ones
+    uint64_t inferred, unknown; // once the sweep is finished
+    uint64_t states;
+    double seconds;
+    double seconds_left; // an estimate; below 0 while there is none
+    CircaEngine engine;  // of the latest search
+    CircaAbstraction abstraction;
+    const char *backup; // the new name of the file that was in the output's place, or NULL
+} CircaSweepStatistics;
+
+typedef struct {
+    const CircaParameter *parameters; // the varied ones
+    size_t parameter_count;
+    CircaVerdict verdict;
+    const char *by;     // "search", "inferred from R=6 d=13/4", or "none" after a cancellation
+    const char *reason; // for CIRCA_UNKNOWN; otherwise NULL
+} CircaCell;
+
+// Takes the next piece of a long text. Returning false ends the writing with a failure.
+typedef bool (*CircaWriteCallback)(const char *bytes, size_t size, void *context);
+
+// Sets up a search for one goal at every combination of values. `axes` holds "NAME=FROM..TO",
+// "NAME=FROM..TO:STEP" or "NAME=A,B,C" for each varied parameter, with NULL after the last. Any
+// cell that is bad input fails here, and sets the theory's diagnostics. The options' limits hold
+// for each cell, and their progress callback may call circa_sweep_statistics.
+CircaStatus circa_sweep_create(CircaTheory *theory, const CircaOptions *options,
+                               const char *const *axes, CircaSweep **sweep);
+
+// These three count only before the sweep starts. By default it infers cells where it can prove
+// that to be right, and takes the options' time model, not both.
+void circa_sweep_set_inference(CircaSweep *sweep, bool infers);
+void circa_sweep_set_compare_time(CircaSweep *sweep, bool compares);
+
+// Keeps the cells in a CSV file as they finish. An existing file is resumed, or else renamed.
+CircaStatus circa_sweep_set_output(CircaSweep *sweep, const char *path, bool resumes);
+
+// Starts the sweep if that is still to do, searches, and finishes it. A limit or a cancellation is
+// no failure. The cells that were settled before a failure can still be read.
+CircaStatus circa_sweep_run(CircaSweep *sweep);
+
+const CircaSweepStatistics *circa_sweep_statistics(const CircaSweep *sweep);
+
+// The rest is for a finished sweep. The last axis runs fastest. A cell lasts until the next one.
+CircaStatus circa_sweep_cell(CircaSweep *sweep, CircaTime time, size_t index,
+                             const CircaCell **cell);
+
+// The text is a map, reduced to fit 80 columns unless another width is set.
+void circa_sweep_set_width(CircaSweep *sweep, uint32_t columns);
+CircaStatus circa_sweep_report(CircaSweep *sweep, CircaFormat format, const char **report);
+
+CircaStatus circa_sweep_write_json(CircaSweep *sweep, CircaWriteCallback write, void *context);
+CircaStatus circa_sweep_write_csv(CircaSweep *sweep, CircaWriteCallback write, void *context);
+CircaStatus circa_sweep_write_svg(CircaSweep *sweep, CircaWriteCallback write, void *context);
+CircaStatus circa_sweep_save_svg(CircaSweep *sweep, const char *path); // atomically
+
+void circa_sweep_free(CircaSweep *sweep);
+
+// In place of circa_sweep_run, several processes of one release may share the work. Each creates
+// the same sweep. One starts it, takes jobs, gives their answers back in any order, and finishes
+// it; any of them may work. Jobs and answers are text, and last until the sweep's next of their
+// kind. The progress callback may take and give.
+CircaStatus circa_sweep_start(CircaSweep *sweep);
+
+// Gives NULL if there is no job before an answer comes back; with no job out, all is done.
+CircaStatus circa_sweep_take(CircaSweep *sweep, uint32_t workers, const char **job);
+CircaStatus circa_sweep_work(CircaSweep *sweep, const char *job, const char **answer);
+CircaStatus circa_sweep_give(CircaSweep *sweep, const char *answer);
+CircaStatus circa_sweep_finish(CircaSweep *sweep);
+
 // ---- Probability
 
 // How likely a verifier with a ticking clock is to accept a prover; see docs/probability.md.

@@ -1,0 +1,78 @@
+// A sweep: what it asks, and what is known of each cell.
+//
+// The cells with the same values of the structural parameters form a structure, and share a Theory.
+// Each time model is a layer with all the cells. A structure in a layer is a part: inference stays
+// within one, and so does a batch of searches.
+#pragma once
+
+#include "analysis/monotony.h"
+#include "analysis/sweep/grid.h"
+#include "language/language.h"
+#include "search/search.h"
+
+typedef enum { BASIS_NONE, BASIS_SEARCH, BASIS_INFERENCE } Basis;
+
+typedef struct {
+    uint32_t verdict : 2; // a CircaVerdict
+    uint32_t basis : 2;   // a Basis
+    uint32_t detail : 28; // the cell that it is inferred from, or the reason of an unknown search
+} Cell;
+
+typedef struct {
+    uint64_t fingerprint;
+    uint64_t effects; // an Effect in two bits for each axis
+} Structure;
+
+enum { MOST_LAYERS = 2, MOST_DETAIL = (1 << 28) - 1 };
+
+typedef struct {
+    Arena *arena;
+    Grid grid;
+    const Source *source;
+    const Setting *settings; // of the parameters that are not varied
+    size_t setting_count;
+
+    // From structures_survey
+    Structure *structures;
+    uint32_t structure_count;
+    bool is_structural[MOST_AXES];
+    uint32_t parameters[MOST_AXES];
+    const char *fixed_values; // such as "N=3 wait=2"
+
+    SearchOptions options; // they ask for `goal` alone
+    uint32_t goal;
+    const char *goal_name;
+    bool infers;
+    uint32_t layer_count; // 2 compares dense and discrete time
+
+    Cell *layers[MOST_LAYERS];
+    const char **reasons;
+    uint32_t reason_count;
+    CircaSweepStatistics statistics;
+} Sweep;
+
+static inline CircaTime sweep_time(const Sweep *sweep, uint32_t layer) {
+    return sweep->layer_count > 1 ? (CircaTime)layer : sweep->options.time;
+}
+
+static inline Effect structure_effect(const Structure *structure, uint32_t axis) {
+    return (Effect)(structure->effects >> 2 * axis & 3);
+}
+
+// Why the cell is unknown, or NULL if it is not.
+static inline const char *sweep_reason(const Sweep *sweep, Cell cell) {
+    if (cell.verdict != CIRCA_UNKNOWN) {
+        return NULL;
+    }
+    return cell.basis == BASIS_SEARCH ? sweep->reasons[cell.detail]
+                                      : "the sweep stopped before this cell";
+}
+
+// How the cell was decided: "search", "inferred from R=6 d=13/4", or "none".
+static inline void sweep_write_basis(Text *text, const Sweep *sweep, Cell cell) {
+    static const char *const words[] = {"none", "search", "inferred from "};
+    text_add(text, words[cell.basis]);
+    if (cell.basis == BASIS_INFERENCE) {
+        grid_write_cell(text, &sweep->grid, cell.detail);
+    }
+}

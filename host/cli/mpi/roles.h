@@ -1,0 +1,12 @@
+// The root hands out jobs, keeps the results and searches too. The other ranks are its helpers.
+#pragma once
+
+#include "cli/mpi/share.h"
+
+ExitStatus root_run(const Place *place, const Arguments *arguments);
+
+// Ends the helpers of a root that did not come to root_run.
+void root_dismiss(const Place *place);
+
+// Reads nothing before its first job, so the root alone reports what is wrong with the input.
+void helper_run(const Place *place, char *const *words);

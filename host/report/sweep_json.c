@@ -1,0 +1,73 @@
+// Written as text, since a tree of a million cells would take a gigabyte. Only reasons need
+// escaping: names are letters, digits, _ and '.
+#include "report/plan_json.h"
+#include "report/sweep_report.h"
+#include "report/writing.h"
+
+#include <inttypes.h>
+
+static const char *quoted(Arena *arena, const char *string) {
+    Text text = {.arena = arena};
+    write_json(&text, arena_json(arena, json_foreign_string(arena, string)));
+    text.bytes[text.length - 1] = '\0';
+    return text.bytes;
+}
+
+// `reasons` has the sweep's own, and then that of a cell that was never searched.
+static void write_outcome(Text *text, const Sweep *sweep, const char **reasons, Cell cell) {
+    text_add(text, "\"verdict\": \"");
+    text_add(text, circa_verdict_name((CircaVerdict)cell.verdict));
+    text_add(text, "\", \"by\": \"");
+    sweep_write_basis(text, sweep, cell);
+    text_add(text, "\"");
+    if (cell.verdict == CIRCA_UNKNOWN) {
+        text_add(text, ", \"reason\": ");
+        text_add(text, reasons[cell.basis == BASIS_SEARCH ? cell.detail : sweep->reason_count]);
+    }
+}
+
+static void write_cell(Text *text, const Sweep *sweep, const char **reasons, uint32_t cell) {
+    text_add(text, cell ? ",\n{\"params\": {\"" : "\n{\"params\": {\"");
+    for (uint32_t i = 0; i < sweep->grid.axis_count; i++) {
+        const GridAxis *axis = &sweep->grid.axes[i];
+        text_add(text, i ? "\", \"" : "");
+        text_add(text, axis->name);
+        text_add(text, "\": \"");
+        axis_write(text, axis, axis_index(axis, cell));
+    }
+    text_add(text, "\"}, ");
+    write_outcome(text, sweep, reasons, sweep->layers[0][cell]);
+    if (sweep->layer_count > 1) {
+        text_add(text, ", \"discrete\": {");
+        write_outcome(text, sweep, reasons, sweep->layers[1][cell]);
+        text_add(text, "}");
+    }
+    text_add(text, "}");
+}
+
+bool sweep_json(Stream *stream, const Sweep *sweep) {
+    Text *text = &stream->text;
+    const char **reasons = ARENA_NEW(text->arena, const char *, sweep->reason_count + 1);
+    for (uint32_t i = 0; i <= sweep->reason_count; i++) {
+        reasons[i] = quoted(text->arena, i < sweep->reason_count ? sweep->reasons[i]
+                                                                 : sweep_reason(sweep, (Cell){0}));
+    }
+    text_add(text, "{\"cells\": [");
+    for (uint32_t cell = 0; cell < sweep->grid.cell_count && stream_flush_if_full(stream); cell++) {
+        write_cell(text, sweep, reasons, cell);
+    }
+    const CircaSweepStatistics *statistics = &sweep->statistics;
+    uint64_t microseconds = (uint64_t)(statistics->seconds * 1e6);
+    text_format(
+        text,
+        "\n], \"goal\": \"%s\", \"time\": \"%s\", \"searched\": %" PRIu64 ", \"resumed\": %" PRIu64
+        ", \"inferred\": %" PRIu64 ", \"unknown\": %" PRIu64
+        ", \"complete\": %s, \"states\": %" PRIu64
+        ", \"engine\": \"%s\", \"abstraction\": \"%s\", \"seconds\": %" PRIu64 ".%06" PRIu64 "}\n",
+        sweep->goal_name, circa_time_name(sweep_time(sweep, 0)), statistics->searched,
+        statistics->resumed, statistics->inferred, statistics->unknown,
+        statistics->settled == statistics->cells ? "true" : "false", statistics->states,
+        circa_engine_name(statistics->engine), circa_abstraction_name(statistics->abstraction),
+        microseconds / 1000000, microseconds % 1000000);
+    return stream_flush(stream);
+}
