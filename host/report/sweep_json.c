@@ -5,12 +5,14 @@
 #include "report/writing.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const char *quoted(Arena *arena, const char *string) {
     Text text = {.arena = arena};
-    write_json(&text, arena_json(arena, json_foreign_string(arena, string)));
-    text.bytes[text.length - 1] = '\0';
-    return text.bytes;
+    json_t *list = arena_json(arena, json_array()); // write_json takes no bare string
+    arena_json_append(list, json_foreign_string(arena, string));
+    write_json(&text, list);
+    return arena_string(arena, text.bytes + 1, text.length - strlen("[]\n"));
 }
 
 // `reasons` has the sweep's own, and then that of a cell that was never searched.

@@ -13,15 +13,16 @@ char record_find_separator(const char *line, size_t length) {
 
 // In bytes; 0 if the character at `text` is no padding.
 static size_t padding_at(const char *text) {
-    static const char no_break_space[] = "\xC2\xA0";
-    return *text == ' ' || *text == '\r' ? 1 : strncmp(text, no_break_space, 2) == 0 ? 2 : 0;
+    bool is_no_break_space = text[0] == '\xC2' && text[1] == '\xA0';
+    return is_no_break_space ? 2 : *text == ' ' || *text == '\r';
 }
 
 // Rewrites the field in place, and gives where the next one starts, or NULL.
 static char *unquote(char *field, char separator) {
-    char *from = field;
-    char *to = field;
-    char *end = field;
+    size_t plain = strcspn(field, (char[]){separator, ' ', '\r', '"', '\xC2', '\0'});
+    char *from = field + plain;
+    char *to = from;
+    char *end = from;
     for (bool is_quoted = false; *from && (is_quoted || *from != separator);) {
         size_t padding = padding_at(from);
         if (padding) {

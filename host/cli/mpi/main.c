@@ -5,6 +5,7 @@
 #include "cli/output.h"
 
 #include <mpi.h>
+#include <stdlib.h>
 
 // Gives whether the line asks for a sweep, and answers it if not.
 static bool wants_sweep(const Arguments *arguments) {
@@ -36,6 +37,7 @@ static ExitStatus lead(const Place *place, char *const *words) {
 }
 
 int main(int argc, char **argv) {
+    (void)setenv("NO_COLOR", "1", 1); // mpirun gives a rank a terminal, wherever its output goes
     int support = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &support);
     char *const *words = argv + (argc > 0);
