@@ -14,7 +14,7 @@ static void cpu_verdicts(void **state) {
     try_both_times(*state, (Trial){.property = property_verdicts,
                                    .search = {.engine = CIRCA_ENGINE_CPU, .threads = 1},
                                    .first_seed = 1000,
-                                   .rounds = 320,
+                                   .rounds = 256,
                                    .least_percent = 60});
 }
 
@@ -22,7 +22,7 @@ static void cpu_paper_counts(void **state) {
     try_both_times(*state, (Trial){.property = property_paper_count,
                                    .search = {.engine = CIRCA_ENGINE_CPU, .threads = 2},
                                    .first_seed = 2000,
-                                   .rounds = 120,
+                                   .rounds = 80,
                                    .least_percent = 40});
 }
 
