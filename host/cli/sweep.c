@@ -187,7 +187,7 @@ ExitStatus run_sweep(const Arguments *arguments) {
     }
     ExitStatus outcome = STATUS_BAD_INPUT;
     if (sweep && sweep_begin(arguments, sweep)) {
-        progress_start();
+        progress_start(arguments);
         CircaStatus status = circa_sweep_run(sweep);
         progress_stop();
         outcome = sweep_conclude(arguments, sweep, !output_succeeded(status));

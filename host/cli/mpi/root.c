@@ -119,7 +119,7 @@ ExitStatus root_run(const Place *place, const Arguments *arguments) {
     Root root = {.ranks = place->ranks};
     ExitStatus outcome = STATUS_BAD_INPUT;
     if (begin(&root, place, arguments)) {
-        progress_start();
+        progress_start(arguments);
         search_all(&root);
         stop_helpers(&root);
         progress_stop();
