@@ -35,10 +35,11 @@ static bool show_share(const CircaProgress *progress, void *context) {
 }
 
 static ExitStatus ask(const CircaProbQuestion *question, CircaOptions *options,
-                      const char *svg_path) {
+                      const Arguments *arguments) {
+    const char *svg_path = arguments->values[OPTION_SVG];
     CircaProbAnswer *answer = NULL;
     circa_options_set_progress(options, show_share, NULL);
-    progress_start();
+    progress_start(arguments);
     CircaStatus status = circa_prob(question, options, &answer);
     progress_stop();
     if (!output_succeeded(status)) {
@@ -68,7 +69,7 @@ ExitStatus run_prob(const Arguments *arguments) {
     ExitStatus status = STATUS_BAD_INPUT;
     if (options && output_succeeded(circa_prob_question_create(&question)) &&
         fill_question(arguments, question)) {
-        status = ask(question, options, svg_path);
+        status = ask(question, options, arguments);
     }
     circa_prob_question_free(question);
     circa_options_free(options);
