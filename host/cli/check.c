@@ -1,5 +1,6 @@
 // circa check
 #include "cli/output.h"
+#include "cli/picture.h"
 #include "cli/progress.h"
 #include "cli/search_options.h"
 #include "cli/values.h"
@@ -85,8 +86,13 @@ static ExitStatus check(CircaTheory *theory, const CircaOptions *options, const 
     if (request->plan_path) {
         write_first_plan(result, request);
     }
+    // A second name for a new file shows only once the plan is in it.
+    const char *picture_path = request->arguments->values[OPTION_SVG];
+    if (picture_path && picture_check_path(request->arguments)) {
+        picture_write_first_plan(theory, result, picture_path);
+    }
     const char *report = NULL;
-    if (!request->prints_plan &&
+    if (!request->prints_plan && !picture_is_printed(picture_path) &&
         output_succeeded(circa_result_report(result, output_format(), &report))) {
         output_report(report);
     }
@@ -97,8 +103,9 @@ static ExitStatus check(CircaTheory *theory, const CircaOptions *options, const 
 
 ExitStatus run_check(const Arguments *arguments) {
     Request request;
-    CircaOptions *options =
-        read_request(arguments, &request) ? search_options_read(arguments) : NULL;
+    CircaOptions *options = read_request(arguments, &request) && picture_check_path(arguments)
+                                ? search_options_read(arguments)
+                                : NULL;
     CircaTheory *theory = options ? search_theory_load(arguments) : NULL;
     ExitStatus status = STATUS_BAD_INPUT;
     if (theory) {

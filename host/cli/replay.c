@@ -1,5 +1,6 @@
 // circa replay
 #include "cli/output.h"
+#include "cli/picture.h"
 #include "cli/values.h"
 
 #include <string.h>
@@ -23,7 +24,8 @@ static CircaReplay *replay_files(const char *theory_path, const char *plan_path)
 
 ExitStatus run_replay(const Arguments *arguments) {
     uint64_t step = 0;
-    if (!value_count(arguments, OPTION_STEP, 1, UINT64_MAX, &step)) {
+    if (!value_count(arguments, OPTION_STEP, 1, UINT64_MAX, &step) ||
+        !picture_check_path(arguments)) {
         return STATUS_BAD_INPUT;
     }
     CircaReplay *replay = replay_files(arguments->operands[0], arguments->operands[1]);
@@ -32,8 +34,13 @@ ExitStatus run_replay(const Arguments *arguments) {
     }
     circa_replay_set_step(replay, step);
     circa_replay_set_circles(replay, arguments->values[OPTION_CIRCLES] != NULL);
+    const char *picture_path = arguments->values[OPTION_SVG];
+    if (picture_path) {
+        picture_write(replay, picture_path);
+    }
     const char *report = NULL;
-    if (output_succeeded(circa_replay_report(replay, output_format(), &report))) {
+    if (!picture_is_printed(picture_path) &&
+        output_succeeded(circa_replay_report(replay, output_format(), &report))) {
         output_report(report);
     }
     ExitStatus status = circa_replay_fault(replay) ? STATUS_MISMATCH : STATUS_DECIDED;

@@ -119,7 +119,7 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_HONEST_DISTANCE] = {"--honest-distance", "D", PROB, "The honest prover is at D"},
     [OPTION_SIMULATE] = {"--simulate", "SAMPLES", PROB, "Also play this many random sessions"},
     [OPTION_SEED] = {"--seed", "S", PROB, "Of the simulation; default 1"},
-    [OPTION_SVG] = {"--svg", "FILE", SWEEP | PROB, "Draw the result"},
+    [OPTION_SVG] = {"--svg", "FILE", CHECK | REPLAY | SWEEP | PROB, "Draw the result"},
     [OPTION_SET] = {"--set", "NAME=VALUE", SEARCHES,
                     "Set a parameter to 3, 3.25 or 13/4; repeatable"},
     [OPTION_TIME] = {"--time", "MODEL", SEARCHES, "dense (default) or discrete"},

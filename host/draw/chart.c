@@ -114,6 +114,8 @@ static void draw_swatch(Svg *svg, Point at, const LegendEntry *entry) {
         svg_rectangle(svg, (Box){at.x, at.y - 6, right, at.y + 6}, entry->style);
     } else if (entry->swatch == SWATCH_LINE) {
         svg_line(svg, at, (Point){right, at.y}, entry->style);
+    } else if (entry->swatch == SWATCH_SQUARE) {
+        svg_rectangle(svg, (Box){right - 11, at.y - 4, right - 3, at.y + 4}, entry->style);
     } else {
         svg_circle(svg, (Point){right - 7, at.y}, 4, entry->style);
     }

@@ -36,7 +36,7 @@ double axis_left_width(const Axis *axis);
 // A faint line across the plot at every tick.
 void svg_grid(Svg *svg, const Axis *horizontal, const Axis *vertical);
 
-typedef enum { SWATCH_BOX, SWATCH_LINE, SWATCH_DOT } Swatch;
+typedef enum { SWATCH_BOX, SWATCH_LINE, SWATCH_DOT, SWATCH_SQUARE } Swatch;
 
 typedef struct {
     const char *label;

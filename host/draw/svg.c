@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { NOTE_GAP = 6 };
+
 // printf's own decimal point follows the locale, so it only gets whole numbers.
 static void add_decimal(Text *text, double value, int decimals) {
     if (!isfinite(value) || fabs(value) >= 1e15) {
@@ -240,7 +242,7 @@ Box svg_text_box(Point at, Font font, const char *string) {
     return (Box){centre.x - reach.x, centre.y - reach.y, centre.x + reach.x, centre.y + reach.y};
 }
 
-Box svg_text(Svg *svg, Point at, Font font, const char *string) {
+static void start_text(Svg *svg, Point at, Font font, const char *string) {
     Text *body = &svg->body;
     text_add(body, "<text");
     add_attribute(body, "x", at.x);
@@ -265,10 +267,34 @@ Box svg_text(Svg *svg, Point at, Font font, const char *string) {
     }
     text_add(body, ">");
     add_escaped(body, string);
-    text_add(body, "</text>\n");
-    Box box = svg_text_box(at, font, string);
+}
+
+static Box end_text(Svg *svg, Box box) {
+    text_add(&svg->body, "</text>\n");
     *ARENA_APPEND(svg->arena, svg->labels, svg->label_count) = box;
     return box;
+}
+
+Box svg_text(Svg *svg, Point at, Font font, const char *string) {
+    start_text(svg, at, font, string);
+    return end_text(svg, svg_text_box(at, font, string));
+}
+
+double noted_text_width(Font font, const char *string, const char *note) {
+    double width = font_width(font, string) + NOTE_GAP;
+    font.is_bold = false;
+    return width + font_width(font, note);
+}
+
+Box svg_noted_text(Svg *svg, Point at, Font font, const char *string, const char *note) {
+    start_text(svg, at, font, string);
+    text_format(&svg->body, "<tspan dx=\"%d\" fill=\"#%06x\" font-weight=\"normal\">", NOTE_GAP,
+                COLOUR_MUTED);
+    add_escaped(&svg->body, note);
+    text_add(&svg->body, "</tspan>");
+    Box box = svg_text_box(at, font, string);
+    box.right = box.left + noted_text_width(font, string, note);
+    return end_text(svg, box);
 }
 
 double svg_paragraph(Svg *svg, Point top, Font font, const char *string, double width,

@@ -70,6 +70,10 @@ void svg_path(Svg *svg, const Path *path, Style style);
 Box svg_text(Svg *svg, Point at, Font font, const char *string);
 Box svg_text_box(Point at, Font font, const char *string);
 
+// Upright text that starts at `at`, and a quieter note that follows it closely in any font.
+Box svg_noted_text(Svg *svg, Point at, Font font, const char *string, const char *note);
+double noted_text_width(Font font, const char *string, const char *note);
+
 // Lines as font_wrap breaks them, under the point `top`. Gives the height at which they end.
 double svg_paragraph(Svg *svg, Point top, Font font, const char *string, double width,
                      size_t most_lines);

@@ -239,6 +239,13 @@ void circa_replay_set_step(CircaReplay *replay, uint64_t number);
 void circa_replay_set_circles(CircaReplay *replay, bool circles);
 
 CircaStatus circa_replay_report(CircaReplay *replay, CircaFormat format, const char **report);
+
+// An SVG picture, which lasts as a report does: the plan's timeline, or with circles set the
+// circle-configuration after the step that is set, or else at the end. A step that is not there,
+// or that a wrong plan does not get past, has none: that is CIRCA_BAD_INPUT.
+CircaStatus circa_replay_svg(CircaReplay *replay, const char **svg);
+CircaStatus circa_replay_save_svg(CircaReplay *replay, const char *path); // atomically
+
 void circa_replay_free(CircaReplay *replay);
 
 // ---- Sweeps

@@ -9,7 +9,8 @@
 #include <string.h>
 
 typedef struct {
-    const char *text;
+    const char *text, *note;
+    Font font;
     Box box;
 } DrawnLabel;
 
@@ -60,6 +61,8 @@ static inline DrawnLabel read_label(const char *tag, const char *text) {
     const double rounding = 0.02;
     return (DrawnLabel){
         text,
+        "",
+        font,
         {box.left + rounding, box.top + rounding, box.right - rounding, box.bottom - rounding}};
 }
 
@@ -86,6 +89,10 @@ static inline Drawing read_drawing(Arena *arena, const char *document) {
         }
         if (!strncmp(tag, "text ", 5)) {
             *ARENA_APPEND(arena, drawing.labels, drawing.label_count) = read_label(tag, text);
+        } else if (!strncmp(tag, "tspan ", 6) && drawing.label_count) {
+            DrawnLabel *label = &drawing.labels[drawing.label_count - 1];
+            label->note = text;
+            label->box.right += noted_text_width(label->font, "", text);
         }
     }
     assert_int_equal(depth, 0);

@@ -1,0 +1,53 @@
+#include "cli/picture.h"
+
+#include "cli/arguments.h"
+#include "cli/output.h"
+
+#include <string.h>
+
+bool picture_is_printed(const char *path) {
+    return path && strcmp(path, "-") == 0;
+}
+
+bool picture_check_path(const Arguments *arguments) {
+    const Option *option = &option_table[OPTION_SVG];
+    const char *path = arguments->values[OPTION_SVG];
+    const char *plan_path = arguments->values[OPTION_PLAN];
+    if (!path) {
+        return true;
+    }
+    if (plan_path && strcmp(plan_path, path) == 0) {
+        return output_fail(STATUS_BAD_INPUT, "--plan and --svg both write to '%s'", path);
+    }
+    if (picture_is_printed(path)) {
+        return !arguments->values[OPTION_JSON] ||
+               output_fail(STATUS_BAD_INPUT, "--svg - and --json both write to standard output");
+    }
+    return output_check_path(option, path, arguments->operands[0]) &&
+           output_check_path(option, path, plan_path ? plan_path : arguments->operands[1]);
+}
+
+void picture_write(CircaReplay *replay, const char *path) {
+    const char *svg = NULL;
+    CircaStatus status = picture_is_printed(path) ? circa_replay_svg(replay, &svg)
+                                                  : circa_replay_save_svg(replay, path);
+    if (status == CIRCA_BAD_INPUT) {
+        output_note("%s, so no picture was written to '%s'", circa_error_message(), path);
+    } else if (output_succeeded(status) && svg) {
+        output_report(svg);
+    }
+}
+
+void picture_write_first_plan(CircaTheory *theory, const CircaResult *result, const char *path) {
+    const CircaGoal *goal = circa_result_goal(result, 0);
+    for (size_t i = 1; goal && !goal->plan; i++) {
+        goal = circa_result_goal(result, i);
+    }
+    CircaReplay *replay = NULL;
+    if (!goal) {
+        output_note("no goal was reached, so no picture was written to '%s'", path);
+    } else if (output_succeeded(circa_replay(theory, goal->plan, &replay))) {
+        picture_write(replay, path);
+    }
+    circa_replay_free(replay);
+}
