@@ -9,7 +9,7 @@ PRINTED = CONFORMANCE / "db-printed.tmsr"
 VALID = CONFORMANCE / "plans" / "valid.json"
 WRONG = CONFORMANCE / "plans" / "wrong-too-early.json"
 SVG = "{http://www.w3.org/2000/svg}"
-SHAPES = "svg title desc defs pattern g rect circle path text tspan".split()
+SHAPES = ["svg", "title", "desc", "defs", "pattern", "g", "rect", "circle", "path", "text", "tspan"]
 
 
 class Pictures(CommandTest):
