@@ -9,7 +9,8 @@ const char *prob_decimal(Arena *arena, mpq_srcptr value, size_t digits);
 // The same, but "1 - 3.2e-9" for a chance that would round to 1 and is not 1.
 const char *prob_chance(Arena *arena, mpq_srcptr chance, size_t digits);
 
-// "1", "1/4 = 0.25" or "1/3 ≈ 0.333333". A long numerator or denominator loses its middle.
+// "1", "1/4 = 0.25" or "1/3 ≈ 0.333333". A long fraction follows its decimal, and its numerator
+// and denominator lose their middles.
 const char *prob_exact_chance(Arena *arena, mpq_srcptr chance);
 
 // A fraction if it is short, and otherwise a decimal.

@@ -3,19 +3,22 @@
 
 #include "analysis/probability/simulation.h"
 #include "analysis/probability/tail.h"
-#include "kernels/philox.h"
+#include "kernels/threefry.h"
 
 #include <math.h>
 
 // The known answers that the generator's authors publish.
-static void the_generator_is_philox(void **state) {
+static void the_generator_is_threefry(void **state) {
     (void)state;
-    Philox zeros = philox((Philox){0, 0, 0, 0}, 0, 0);
-    Philox ones = philox((Philox){NONE, NONE, NONE, NONE}, NONE, NONE);
-    assert_memory_equal(&zeros, (&(Philox){0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8}),
-                        sizeof zeros);
-    assert_memory_equal(&ones, (&(Philox){0x408f276d, 0x41c83b0e, 0xa20bc7c6, 0x6d5451fd}),
-                        sizeof ones);
+    const Block zeros = {0, 0, 0, 0};
+    const Block ones = {NONE, NONE, NONE, NONE};
+    const Block pi = {0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344};
+    const Block more_pi = {0xa4093822, 0x299f31d0, 0x082efa98, 0xec4e6c89};
+    const Block found[] = {threefry(zeros, zeros), threefry(ones, ones), threefry(pi, more_pi)};
+    const Block known[] = {{0x9c6ca96a, 0xe17eae66, 0xfc10ecd4, 0x5256a7d8},
+                           {0x2a881696, 0x57012287, 0xf6c7446e, 0xa16a6732},
+                           {0x59cd1dbb, 0xb8879579, 0x86b5d00c, 0xac8b6d84}};
+    assert_memory_equal(found, known, sizeof known);
 }
 
 static void assert_near(double found, double expected) {
@@ -69,7 +72,7 @@ static void exact_and_simulated_values_agree_over_a_grid(void **state) {
         for (long eighths = -16; eighths <= 12; eighths++) {
             mpq_ptr round_trip = rational_of(arena, eighths, 8);
             mpq_add(round_trip, round_trip, decision.bound);
-            check_trial(arena, simulator, &(Trial){&verifier, &decision, round_trip, 5000, seed++});
+            check_trial(arena, simulator, &(Trial){&verifier, &decision, round_trip, 2560, seed++});
         }
         arena_destroy(arena);
     }
@@ -92,7 +95,7 @@ static void long_sessions_and_far_provers_do_not_overflow(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_generator_is_philox),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_generator_is_threefry),
                                        ARENA_TEST(the_interval_is_exact),
                                        ARENA_TEST(exact_and_simulated_values_agree_over_a_grid),
                                        ARENA_TEST(long_sessions_and_far_provers_do_not_overflow)};

@@ -24,7 +24,7 @@ typedef struct {
     // reach, u and v, each times the denominator of reach
     mpz_ptr reach, uniform_step, carry_step;
     bool is_mirrored; // the sum is for the chance of rejection
-    double terms_by_carries, terms_by_offsets;
+    double terms_by_carries, terms_by_offsets, terms_done;
 } Sum;
 
 static double ratio(mpz_srcptr numerator, mpz_srcptr denominator) {
@@ -95,7 +95,7 @@ static Sum arrange(Arena *arena, const Measurement *measurement, mpq_srcptr boun
 }
 
 // P(S <= reach / uniform_step), times `certain`, which is n! uniform_step^n.
-static void sum_uniforms(const Sum *sum, mpz_ptr result, mpz_srcptr reach, mpz_srcptr certain) {
+static void sum_uniforms(Sum *sum, mpz_ptr result, mpz_srcptr reach, mpz_srcptr certain) {
     Arena *scratch = arena_child(sum->arena);
     mpz_ptr left = integer_create(scratch);
     mpz_ptr binomial = integer_create(scratch);
@@ -109,8 +109,7 @@ static void sum_uniforms(const Sum *sum, mpz_ptr result, mpz_srcptr reach, mpz_s
     mpz_set_ui(result, 0);
     mpz_set_ui(binomial, 1);
     for (unsigned long k = 0; mpz_sgn(left) > 0; k++) {
-        watch_share(sum->watch, sum->watch->progress.done * sum->terms_by_carries + 1,
-                    sum->terms_by_carries);
+        watch_share(sum->watch, sum->terms_done++, sum->terms_by_carries);
         mpz_pow_ui(power, left, sum->uniforms);
         mpz_addmul(result, binomial, power);
         mpz_mul_si(binomial, binomial, -(long)(sum->uniforms - k));
@@ -123,13 +122,12 @@ static void sum_uniforms(const Sum *sum, mpz_ptr result, mpz_srcptr reach, mpz_s
     arena_destroy(scratch);
 }
 
-static void sum_by_carries(const Sum *sum, mpz_ptr total, mpz_srcptr certain) {
+static void sum_by_carries(Sum *sum, mpz_ptr total, mpz_srcptr certain) {
     mpz_ptr weight = integer_create(sum->arena);
     mpz_ptr left = integer_create(sum->arena);
     mpz_ptr part = integer_create(sum->arena);
     mpz_pow_ui(weight, sum->no_carry, sum->rounds);
     mpz_set(left, sum->reach);
-    watch_share(sum->watch, 0, 1);
     for (unsigned long j = 0; mpz_sgn(weight) && mpz_sgn(left) > 0; j++) {
         watch_check(sum->watch);
         sum_uniforms(sum, part, left, certain);
