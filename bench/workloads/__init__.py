@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from harness.tools import Tools
 from harness.trial import Size, Trial
 
-from workloads import csmacd, db, fischer, fischer_paper, hash_insert, tickets
+from workloads import csmacd, db, fischer, fischer_paper, hash_insert, simulate, tickets
 
 WORKLOADS: dict[str, Callable[[Tools, Size], Iterable[Trial]]] = {
     "hash-insert": hash_insert.trials,
@@ -14,4 +14,5 @@ WORKLOADS: dict[str, Callable[[Tools, Size], Iterable[Trial]]] = {
     "db": db.trials,
     "fischer": fischer.trials,
     "csmacd": csmacd.trials,
+    "simulate": simulate.trials,
 }

@@ -48,10 +48,8 @@ const Command command_table[COMMAND_COUNT] = {
                 "It needs --bound, and --excess or --distance. Plain numbers are ticks of\n"
                 "round trip, and chances are exact. Given the rates that you tolerate, it\n"
                 "finds the fewest rounds and how many of them must pass.\n",
-            .examples =
-                "  circa prob --bound 4 --excess 3/4 --rounds 20 --need 8 --simulate 1e6\n"
-                "  circa prob --clock 24MHz --bound 4 --distance 30m --false-accept 2^-20 \\\n"
-                "             --honest-distance 23m --false-reject 1% --svg design.svg\n",
+            .examples = "  circa prob --bound 4 --excess 3/4 --rounds 20 --need 8 --simulate 1e6\n"
+                        "  circa prob --clock 24MHz --bound 25m --distance 30m --svg chances.svg\n",
             .run = run_prob,
         },
     [COMMAND_DEVICES] =

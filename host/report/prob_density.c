@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { PLOT_HEIGHT = 150, TICK_COUNT = 7 };
+enum { PLOT_HEIGHT = 150 };
 
 static const Style bound_line = {.stroke = COLOUR_INK, .width = 1.5, .dash = DASH_LONG};
 static const Style true_line = {.stroke = COLOUR_VERMILION, .width = 2};
@@ -42,14 +42,16 @@ static void draw_axes(Plot *plot, Box box) {
                           box.left + axis_left_width(&plot->up),
                           box.right,
                           "Measured round trip, in ticks",
-                          ARENA_NEW(arena, AxisTick, TICK_COUNT),
-                          TICK_COUNT};
-    for (long i = 0; i < TICK_COUNT; i++) {
-        mpq_ptr at = rational_of(arena, i - 2, 2);
-        plot->across.ticks[i].value = mpq_get_d(at);
+                          NULL,
+                          0};
+    // Long numbers leave room for whole ticks only.
+    long step = mpq_cmp_ui(plot->measurement.base, 1000, 1) < 0 ? 1 : 2;
+    for (long halves = -2; halves <= 4; halves += step) {
+        mpq_ptr at = rational_of(arena, halves, 2);
         mpq_add(at, at, plot->measurement.base);
         const char *label = prob_decimal(arena, at, integer_bits(mpq_numref(at)) / 3 + 2);
-        plot->across.ticks[i].label = font_fit(arena, (Font){0}, label, 72);
+        *ARENA_APPEND(arena, plot->across.ticks, plot->across.tick_count) =
+            (AxisTick){(double)halves / 2, font_fit(arena, (Font){0}, label, 72)};
     }
     svg_grid(plot->svg, &plot->across, &plot->up);
     svg_axis_left(plot->svg, &plot->up, plot->across.start);

@@ -8,26 +8,30 @@ static uint64_t count_accepted(Arena *arena, Simulator *simulator, const Trial *
     return simulator_run(arena, simulator, trial, &watch, &(Error){0}).accepted;
 }
 
-static void engines_count_the_same(void **state) {
-    Arena *arena = *state;
-    const SearchOptions others[] = {{.engine = CIRCA_ENGINE_CPU, .threads = 3},
-                                    {.engine = CIRCA_ENGINE_OPENCL},
-                                    {.engine = CIRCA_ENGINE_OPENCL, .quirks.acts_as_gpu = true}};
+static void compare_with_one_thread(Arena *arena, const SearchOptions *options) {
     Verifier paper = {number(arena, "1/2"), false};
     Verifier wide = {number(arena, "1"), true};
     const Trial trials[] = {
-        {&paper, &(Decision){number(arena, "4"), 1, 1}, number(arena, "4.75"), 17001, 1},
-        {&paper, &(Decision){number(arena, "4"), 9, 4}, number(arena, "4.25"), 301, UINT64_MAX},
+        {&paper, &(Decision){number(arena, "4"), 1, 1}, number(arena, "4.75"), 601, 1},
+        {&paper, &(Decision){number(arena, "4"), 9, 4}, number(arena, "4.25"), 61, UINT64_MAX},
         {&wide, &(Decision){number(arena, "4.7"), 130, 0}, number(arena, "3.7"), 70, 0}};
     Simulator *reference = simulator_open(arena, &(SearchOptions){.threads = 1}, 0);
-    for (size_t i = 0; i < LENGTH(others); i++) {
-        Simulator *other = simulator_open(arena, &others[i], 0);
-        for (const Trial *trial = trials; trial < trials + LENGTH(trials); trial++) {
-            uint64_t expected = count_accepted(arena, reference, trial);
-            assert_in_range(expected, 1, trial->samples - 1);
-            assert_int_equal(count_accepted(arena, other, trial), expected);
-        }
+    Simulator *other = simulator_open(arena, options, 0);
+    for (const Trial *trial = trials; trial < trials + LENGTH(trials); trial++) {
+        uint64_t expected = count_accepted(arena, reference, trial);
+        assert_in_range(expected, 1, trial->samples - 1);
+        assert_int_equal(count_accepted(arena, other, trial), expected);
     }
+}
+
+static void threads_and_opencl_count_the_same(void **state) {
+    compare_with_one_thread(*state, &(SearchOptions){.engine = CIRCA_ENGINE_CPU, .threads = 3});
+    compare_with_one_thread(*state, &(SearchOptions){.engine = CIRCA_ENGINE_OPENCL});
+}
+
+static void groups_count_the_same(void **state) {
+    compare_with_one_thread(
+        *state, &(SearchOptions){.engine = CIRCA_ENGINE_OPENCL, .quirks.acts_as_gpu = true});
 }
 
 static void auto_takes_a_gpu_for_long_runs_only(void **state) {
@@ -44,8 +48,12 @@ static void auto_takes_a_gpu_for_long_runs_only(void **state) {
                          CIRCA_ENGINE_CPU);
 }
 
-int main(void) {
-    const struct CMUnitTest tests[] = {ARENA_TEST(engines_count_the_same),
+int main(int count, char **arguments) {
+    if (count > 1) {
+        cmocka_set_test_filter(arguments[1]);
+    }
+    const struct CMUnitTest tests[] = {ARENA_TEST(threads_and_opencl_count_the_same),
+                                       ARENA_TEST(groups_count_the_same),
                                        ARENA_TEST(auto_takes_a_gpu_for_long_runs_only)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -29,7 +29,13 @@ class ProbTest(CommandTest):
 
 class Exact(ProbTest):
     def test_one_round(self):
-        for excess, chance in {"0.1": "1/2", "3/4": "1/4", "1": "0", "-1/4": "3/4", "-4": "1"}.items():
+        for excess, chance in {
+            "0.1": "1/2",
+            "3/4": "1/4",
+            "1": "0",
+            "-1/4": "3/4",
+            "-4": "1",
+        }.items():
             self.assertEqual(self.prob(f"--bound 4 --excess {excess}")["probability"], chance)
         self.assertEqual(self.prob(f"{PAPER} --window 1")["probability"], "1/8")
         self.assertEqual(self.prob("--bound 4 --distance 3.75 --same-tick")["probability"], "1/4")
@@ -96,10 +102,14 @@ class Simulation(ProbTest):
         process = self.start("prob", *PAPER.split(), "--simulate=1e18", stderr=terminal.device)
         terminal.wait_for("%")
         process.send_signal(signal.SIGINT)
-        self.assertRegex(self.finish(process, 3).stdout, r"(?s)1/4 = .*Simulated +0\.2.*interrupted")
+        self.assertRegex(
+            self.finish(process, 3).stdout, r"(?s)1/4 = .*Simulated +0\.2.*interrupted"
+        )
 
     def test_the_timeout_stops_exact_work_too(self):
-        report = self.prob("--bound 4.6 --excess 0.31 --rounds 5000 --mean --timeout 0.01", status=3)
+        report = self.prob(
+            "--bound 4.6 --excess 0.31 --rounds 5000 --mean --timeout 0.01", status=3
+        )
         self.assertIsNone(report["probability"])
         self.assertIn("time limit", report["reason"])
 
@@ -126,13 +136,13 @@ class Nonsense(ProbTest):
             f"{PAPER} --rounds 0": "--rounds takes a whole number from 1 to 10000, not '0'",
             f"{PAPER} --rounds 2.5": "whole number",
             f"{PAPER} --rounds 10001": "from 1 to 10000",
-            f"{PAPER} --rounds 5 --need 6": "with --rounds 5, --need takes a whole number from 1 to 5",
+            f"{PAPER} --rounds 5 --need 6": "--need takes a whole number from 1 to 5",
             f"{PAPER} --rounds 5 --need 0": "from 1 to 5",
             f"{PAPER} --need 1": "goes with --rounds",
             f"{PAPER} --mean": "goes with --rounds",
             f"{PAPER} --rounds 5 --need 2 --mean": "different rules",
             "--bound 4.6 --excess 0.3 --rounds 9999 --mean --window 0.87654321": "within reach",
-            "--bound 4.1 --excess 2^-90 --rounds 9999 --window 0.987654321987654321987654321": "within reach",
+            "--bound 4.5 --excess 2^-90 --rounds 9999 --window 0.99^15": "within reach",
             f"{PAPER} --simulate 0": "--simulate takes a whole number",
             f"{PAPER} --simulate 5 --seed 2^64": "--seed takes a whole number",
             f"{PAPER} --simulate 5 --window 1e-9": "at least 1/1000",
