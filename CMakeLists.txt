@@ -44,6 +44,7 @@ target_link_libraries(circa_core PUBLIC PkgConfig::GMP PkgConfig::JANSSON Thread
 set_source_files_properties(host/api/object.c PROPERTIES
                             COMPILE_DEFINITIONS CIRCA_VERSION="${PROJECT_VERSION}")
 include(cmake/Kernels.cmake)
+include(cmake/Specs.cmake)
 
 file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
 add_executable(circa ${command_sources})

@@ -11,7 +11,7 @@ typedef struct {
     uint32_t *uses;      // how often each variable occurs in the clause
     uint32_t *registers; // where each variable is bound, or NONE
     bool *is_read;       // for each premise, whether a constraint reads its timestamp
-    bool *is_current;    // or says only that it is `now`
+    uint32_t *same_as;   // and the first premise with its time variable, or TIME_NOW
     Test *tests;
     uint32_t test_count;
 } Compiler;
@@ -28,6 +28,7 @@ static void survey_clause(Compiler *compiler) {
     const Clause *clause = compiler->clause;
     for (uint32_t i = 0; i < clause->premise_count; i++) {
         count_uses(compiler, clause->premises[i].fact);
+        compiler->same_as[i] = i;
     }
     for (uint32_t i = 0; i < clause->product_count; i++) {
         count_uses(compiler, clause->products[i].fact);
@@ -39,11 +40,12 @@ static void survey_clause(Compiler *compiler) {
     for (uint32_t i = 0; i < clause->constraint_count; i++) {
         Constraint constraint = clause->constraints[i];
         const uint32_t sides[] = {constraint.left, constraint.right};
+        if (constraint.is_implied) {
+            compiler->same_as[constraint.left] = constraint.right;
+        }
         for (uint32_t side = 0; side < 2; side++) {
             if (sides[side] != TIME_NOW) {
                 compiler->is_read[sides[side]] = true;
-                compiler->is_current[sides[side]] |=
-                    constraint.is_implied && sides[1 - side] == TIME_NOW;
             }
         }
     }
@@ -104,13 +106,8 @@ static bool same_node(const Compiler *compiler, Node a, Node b) {
 }
 
 static bool same_time(const Compiler *compiler, uint32_t a, uint32_t b) {
-    const char *first = compiler->clause->premises[a].time_name;
-    const char *second = compiler->clause->premises[b].time_name;
-    if (!compiler->is_read[a] || !compiler->is_read[b]) {
-        return compiler->is_read[a] == compiler->is_read[b];
-    }
-    return (compiler->is_current[a] && compiler->is_current[b]) ||
-           (first && second && strcmp(first, second) == 0);
+    return (!compiler->is_read[a] && !compiler->is_read[b]) ||
+           compiler->same_as[a] == compiler->same_as[b];
 }
 
 static bool is_shared(const Compiler *compiler, uint32_t premise) {
@@ -215,7 +212,7 @@ uint32_t patterns_compile(Outlines *outlines, Rules *rules, uint32_t index) {
                          .uses = ARENA_NEW(scratch, uint32_t, clause->variable_count),
                          .registers = ARENA_NEW(scratch, uint32_t, clause->variable_count),
                          .is_read = ARENA_NEW(scratch, bool, clause->premise_count),
-                         .is_current = ARENA_NEW(scratch, bool, clause->premise_count)};
+                         .same_as = ARENA_NEW(scratch, uint32_t, clause->premise_count)};
     survey_clause(&compiler);
 
     Words *table = &rules->table;

@@ -41,7 +41,8 @@ static uint32_t add_symbol(Builder *builder, NameSpace space, const Syntax *name
     builder->symbols = arena_extend(builder->scratch, builder->symbols, index, sizeof(SymbolUse));
     builder->symbols[index] = (SymbolUse){name, argument_sorts, name->argument_count, false};
     *ARENA_APPEND(builder->arena, theory->symbols, theory->symbol_count) =
-        (Symbol){builder_name(builder, name), name->argument_count, sort, space == SPACE_PREDICATE, false};
+        (Symbol){builder_name(builder, name), name->argument_count, sort, space == SPACE_PREDICATE,
+                 space == SPACE_PREDICATE && builder_is_set(builder, name)};
     return index;
 }
 
@@ -82,6 +83,18 @@ static const char *advice_on_undeclared(NameSpace space, const Syntax *use) {
                             "'func h(msg) : msg'"
                           : "a file with a 'pred' statement declares every constant, numerals "
                             "too, as in 'const a, 1 : agent'";
+}
+
+void alphabet_check_sets(Builder *builder, const Statement *statement) {
+    for (const Syntax *name = statement->names; name; name = name->next) {
+        if (builder->is_typed) {
+            builder_find(builder, SPACE_PREDICATE, name,
+                         advice_on_undeclared(SPACE_PREDICATE, name));
+        } else if (!builder->meanings[name->name].is_in_rule) {
+            builder_undefined(builder, SPACE_PREDICATE, name,
+                              "it occurs in no rule and not in 'init'");
+        }
+    }
 }
 
 static bool check_arity(Builder *builder, uint32_t index, const Syntax *use) {

@@ -6,6 +6,9 @@
 // A `sort`, `const`, `func` or `pred` statement.
 void alphabet_declare(Builder *builder, const Statement *statement);
 
+// A `set` statement, which holds for the whole file.
+void alphabet_check_sets(Builder *builder, const Statement *statement);
+
 // SORT_ANY for no name, and throughout an untyped file. May be FAILED.
 uint32_t alphabet_sort(Builder *builder, const Syntax *name);
 

@@ -29,10 +29,21 @@ static void survey(Builder *builder, const Statement *statement) {
     TokenKind keyword = statement->keyword;
     builder->is_typed |= keyword == TOKEN_PRED;
     builder->has_slots |= keyword == TOKEN_SLOTS;
+    bool is_abbreviation = keyword == TOKEN_DERIVE || keyword == TOKEN_EFFECT;
     if (statement->is_broken) {
+        builder->has_failed_abbreviation |= is_abbreviation;
         return;
     }
-    if (keyword == TOKEN_RULE || keyword == TOKEN_INIT) {
+    if (is_abbreviation) {
+        Meaning *meaning = &builder->meanings[statement->names->name];
+        meaning->abbreviation.first =
+            meaning->abbreviation.first ? meaning->abbreviation.first : statement;
+        meaning->is_in_rule = true;
+    }
+    for (const Syntax *name = statement->names; name && keyword == TOKEN_SET; name = name->next) {
+        builder->meanings[name->name].is_set = true;
+    }
+    if (keyword == TOKEN_RULE || keyword == TOKEN_INIT || is_abbreviation) {
         note_predicates(builder, statement->left);
         note_predicates(builder, statement->right);
     }
@@ -54,7 +65,7 @@ static void report_unknown_setting(Builder *builder, const char *name) {
         }
     }
     const char *advice = list.length ? text_string(&list) : "it has no 'param' statement";
-    builder_error(builder, (Location){.file = builder->path},
+    builder_error(builder, (Location){.file = builder->source->files.items->path},
                   "the theory has no parameter '%.*s'\n%s", MOST_NAME_BYTES, name,
                   spelling.best
                       ? arena_format(builder->scratch, "did you mean '%s'?", spelling.best)
@@ -151,6 +162,15 @@ static void build_statement(Builder *builder, const Statement *statement,
     case TOKEN_CRITICAL:
         clause_declare(builder, statement);
         return;
+    case TOKEN_INCLUDE:
+        return;
+    case TOKEN_SET:
+        alphabet_check_sets(builder, statement);
+        return;
+    case TOKEN_DERIVE:
+    case TOKEN_EFFECT:
+        clause_declare_abbreviation(builder, statement);
+        return;
     default:
         alphabet_declare(builder, statement);
     }
@@ -192,8 +212,12 @@ static Builder *start_builder(Arena *arena, const Source *source) {
     Builder *builder = ARENA_NEW(scratch, Builder, 1);
     builder->arena = arena;
     builder->scratch = scratch;
-    builder->source = source;
-    builder->path = arena_string(arena, source->file.path, strlen(source->file.path));
+    builder->source = arena_copy(scratch, source, 1, sizeof *source);
+    builder->paths = ARENA_NEW(scratch, const char *, source->files.count);
+    for (uint32_t i = 0; i < source->files.count; i++) {
+        builder->paths[i] = arena_format(arena, "%s", source->files.items[i].path);
+    }
+    builder->renamed.arena = builder->initial_sets.arena = scratch;
     builder->errors = source->errors;
     builder->errors.arena = builder->warnings.arena = builder->clause_names.arena = scratch;
     builder->meanings = ARENA_NEW(scratch, Meaning, source->names.count);
@@ -232,10 +256,10 @@ const Theory *theory_build(Arena *arena, const Source *source, const Setting *se
     if (theory) {
         complete(builder);
         diagnostics->warning_count +=
-            problems_write(&builder->warnings, "warning", &source->file, &diagnostics->text);
+            problems_write(&builder->warnings, "warning", &source->files, &diagnostics->text);
     }
     diagnostics->error_count +=
-        problems_write(&builder->errors, "error", &source->file, &diagnostics->text);
+        problems_write(&builder->errors, "error", &source->files, &diagnostics->text);
     arena_destroy(builder->scratch);
     return theory;
 }

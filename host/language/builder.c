@@ -22,6 +22,9 @@ void builder_error(Builder *builder, Location location, const char *format, ...)
 }
 
 void builder_warn(Builder *builder, Location location, const char *format, ...) {
+    if (builder_is_in_library(builder, location)) {
+        return;
+    }
     va_list arguments;
     va_start(arguments, format);
     problems_add(&builder->warnings, location, format, arguments);
@@ -55,7 +58,29 @@ const char *builder_name(Builder *builder, const Syntax *name) {
 }
 
 Location builder_location(const Builder *builder, Location location) {
-    return (Location){builder->path, location.line, location.column};
+    return (Location){builder->paths[files_find(&builder->source->files, location)], location.line,
+                      location.column};
+}
+
+uint32_t builder_rename(Builder *builder, const Syntax *variable, uint32_t frame) {
+    Names *names = &builder->source->names;
+    bool is_wildcard = variable->kind == TOKEN_WILDCARD;
+    const uintptr_t key[] = {is_wildcard ? (uintptr_t)variable : variable->name, is_wildcard,
+                             frame};
+    DictionaryEntry *entry = dictionary_enter(&builder->renamed, key, sizeof key);
+    if (entry->value != DICTIONARY_ABSENT) {
+        return entry->value;
+    }
+    if (names->count >= builder->name_room) {
+        builder->name_room = 2 * names->count;
+        names->items = memcpy(ARENA_NEW(builder->scratch, Name, builder->name_room), names->items,
+                              names->count * sizeof(Name));
+        builder->meanings = memcpy(ARENA_NEW(builder->scratch, Meaning, builder->name_room),
+                                   builder->meanings, names->count * sizeof(Meaning));
+    }
+    names->items[names->count] =
+        is_wildcard ? (Name){.text = "Any", .is_capital = true} : names->items[variable->name];
+    return entry->value = names->count++;
 }
 
 Local *builder_local(Builder *builder, const Syntax *name) {

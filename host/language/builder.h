@@ -49,12 +49,23 @@ typedef struct {
     bool is_timestamp; // known before the role is, to explain its use as a term
 } Local;
 
+// The `derive` or `effect` statements of a predicate.
+typedef struct {
+    const Statement *first;  // in the file, which may be still to come; NULL for a plain predicate
+    const Statement **cases; // those so far
+    uint32_t case_count;
+    uint32_t visit;   // a scope
+    bool is_unfolded; // by a clause, so that no case may be added
+} Abbreviation;
+
 typedef struct {
     Definition definitions[SPACE_COUNT];
     Local local;
     const char *text;         // the theory's copy, once it needs one
     const Expression *number; // likewise, for a written number
     bool is_in_rule;          // as a predicate, in a rule or `init`
+    bool is_set;
+    Abbreviation abbreviation;
 } Meaning;
 
 typedef struct {
@@ -81,15 +92,18 @@ typedef struct Join Join;
 typedef struct {
     Arena *arena;   // for the theory
     Arena *scratch; // for all else
-    const Source *source;
+    Source *source; // a copy, to which renamed variables are added
     Theory *theory;
-    const char *path; // the theory's copy
+    const char **paths; // the theory's copy of each file's
     Problems errors, warnings;
     uint32_t failure_count; // also counts the errors that were not worth a message
     bool is_typed, has_slots;
     bool only_checks_names; // no arithmetic is done, and every result fails
 
     Meaning *meanings; // by name
+    uint32_t name_room;
+    Dictionary renamed;
+    bool has_failed_abbreviation;
     uint32_t scope;
     Quantity zero, one;
     Quantity *parameters;
@@ -101,6 +115,7 @@ typedef struct {
     const Statement *bound_statement, *slots_statement;
     const Syntax *start; // the Time of `init`
     Occurrences premises, initial;
+    Dictionary initial_sets; // whether each of their facts has a timestamp
 
     uint64_t pieces, rows_tried;
     bool is_exhausted; // a limit on the whole theory is passed
@@ -121,6 +136,18 @@ void builder_exhaust(Builder *builder, Location location, const char *what, int 
 // These two copy what they give into the theory's arena.
 const char *builder_name(Builder *builder, const Syntax *name);
 Location builder_location(const Builder *builder, Location location);
+
+// A new name with the variable's text, the same for each frame.
+uint32_t builder_rename(Builder *builder, const Syntax *variable, uint32_t frame);
+
+static inline bool builder_is_in_library(const Builder *builder, Location location) {
+    const SourceFiles *files = &builder->source->files;
+    return files->items[files_find(files, location)].is_library;
+}
+
+static inline bool builder_is_set(const Builder *builder, const Syntax *predicate) {
+    return builder->meanings[predicate->name].is_set;
+}
 
 static inline const char *builder_text(const Builder *builder, const Syntax *name) {
     return builder->source->names.items[name->name].text;

@@ -3,8 +3,8 @@
 #pragma once
 
 enum {
-    MOST_THEORY_BYTES = 8 << 20,
-    MOST_NAME_BYTES = 256, // of a name or a written number
+    MOST_THEORY_BYTES = 8 << 20, // with the files that it includes
+    MOST_NAME_BYTES = 256,       // of a name or a written number
     // Of terms, expressions and sorts. Each operator of a chain such as 1 + 1 + 1 is a level, and
     // so is each level of a table's entry that a look-up fills in.
     MOST_DEPTH = 1000,
@@ -12,8 +12,11 @@ enum {
     MOST_FACTS = 100000,     // in `init`, and for `slots`
     MOST_SIDE_FACTS = 10000, // on one side of a clause
     MOST_BOUND = 1000000,
-    MOST_CLAUSES = 100000, // with one for each row of their tables
-    MOST_LOOK_UPS = 256,   // with variables, in one statement
+    MOST_INCLUDE_DEPTH = 32,
+    MOST_FILES = 1000,
+    MOST_UNFOLDINGS = 1000, // uses of `derive` in one clause, or levels of `effect`
+    MOST_CLAUSES = 100000,  // with one for each row of their tables
+    MOST_LOOK_UPS = 256,    // with variables, in one statement
     MOST_ROWS_TRIED = 50000000,
     // The theory's size with all tables and copies written out. A symbol counts 1; a fact, a
     // comparison and an arithmetic operation count HEAVY_PIECE each.

@@ -1,5 +1,6 @@
 #include "language/clause.h"
 
+#include "language/abbreviation.h"
 #include "language/guard.h"
 #include "language/quantity.h"
 #include "language/table.h"
@@ -60,13 +61,16 @@ static void add_products(Draft *draft) {
         refuse_wildcards(draft->builder, fact->syntax->atom);
         uint32_t delay = guard_delay(draft, fact->syntax);
         *ARENA_APPEND(draft->arena, clause->products, clause->product_count) =
-            (Product){fact->term, delay};
+            (Product){fact->term, delay, fact->syntax->is_unfolded};
     }
 }
 
 static void check_balance(Draft *draft) {
     uint32_t left = draft->left.facts.count;
-    uint32_t right = draft->right.facts.count;
+    uint32_t right = draft->clause.product_count;
+    for (uint32_t i = 0; i < draft->clause.premise_count; i++) {
+        right += draft->clause.premises[i].is_kept;
+    }
     if (left == right || draft->builder->has_slots || draft->left.is_uncounted ||
         draft->right.is_uncounted) {
         return;
@@ -107,11 +111,31 @@ static void add_clause(Draft *draft) {
     clause.products = COPY(arena, clause.products, clause.product_count);
     clause.constraints = COPY(arena, clause.constraints, clause.constraint_count);
     clause.inequalities = COPY(arena, clause.inequalities, clause.inequality_count);
+    clause.mentions = COPY(arena, clause.mentions, clause.mention_count);
     *ARENA_APPEND(arena, theory->clauses, theory->clause_count) = clause;
     for (uint32_t i = 0; i < draft->left.facts.count; i++) {
-        *ARENA_APPEND(builder->scratch, builder->premises.items, builder->premises.count) =
-            draft->left.facts.items[i];
+        Occurrence premise = draft->left.facts.items[i];
+        if (!premise.syntax->is_unfolded &&
+            !builder_is_in_library(builder, premise.syntax->atom->location)) {
+            premise.syntax = premise.syntax->original ? premise.syntax->original : premise.syntax;
+            *ARENA_APPEND(builder->scratch, builder->premises.items, builder->premises.count) =
+                premise;
+        }
     }
+}
+
+static const Syntax *rehearse(Builder *builder, const Statement *statement) {
+    Draft draft = draft_start(builder, statement);
+    if (!draft.misfit && !builder->is_exhausted && statement->keyword != TOKEN_INIT) {
+        guard_build(&draft);
+        add_products(&draft);
+    }
+    arena_destroy(draft.arena);
+    return draft.misfit;
+}
+
+void clause_declare_abbreviation(Builder *builder, const Statement *statement) {
+    abbreviation_declare(builder, statement, rehearse);
 }
 
 static const Syntax *build_clause(Builder *builder, const Statement *statement) {
@@ -146,7 +170,7 @@ void clause_declare(Builder *builder, const Statement *statement) {
                 builder_name(builder, statement->names);
         }
     }
-    table_expand(builder, statement, build_clause);
+    abbreviation_unfold(builder, statement, rehearse, build_clause);
 }
 
 static uint32_t initial_timestamp(Builder *builder, const FactSyntax *fact) {
@@ -179,6 +203,24 @@ static void make_ground(Draft *draft) {
     }
 }
 
+static bool is_in_set_already(Builder *builder, const Occurrence *fact) {
+    if (!builder_is_set(builder, fact->syntax->atom)) {
+        return false;
+    }
+    DictionaryEntry *entry = dictionary_enter(&builder->initial_sets, fact->term.nodes,
+                                              fact->term.length * sizeof(Node));
+    if (entry->value == DICTIONARY_ABSENT) {
+        entry->value = fact->syntax->timestamp != NULL;
+        return false;
+    }
+    if (entry->value || fact->syntax->timestamp) {
+        builder_error(builder, fact->syntax->atom->location,
+                      "'init' has this fact already, and a set holds it with one timestamp\nremove "
+                      "one of the two");
+    }
+    return true;
+}
+
 static void add_initial_facts(Draft *draft) {
     Builder *builder = draft->builder;
     Theory *theory = builder->theory;
@@ -190,6 +232,9 @@ static void add_initial_facts(Draft *draft) {
     for (uint32_t i = 0; i < draft->right.facts.count; i++) {
         const Occurrence *fact = &draft->right.facts.items[i];
         refuse_wildcards(builder, fact->syntax->atom);
+        if (is_in_set_already(builder, fact)) {
+            continue;
+        }
         uint32_t timestamp = initial_timestamp(builder, fact->syntax);
         *ARENA_APPEND(builder->arena, theory->initial, theory->initial_count) =
             (InitialFact){fact->term, timestamp};
@@ -207,5 +252,5 @@ static const Syntax *build_initial(Builder *builder, const Statement *statement)
 }
 
 void clause_add_initial(Builder *builder, const Statement *statement) {
-    table_expand(builder, statement, build_initial);
+    abbreviation_unfold(builder, statement, rehearse, build_initial);
 }

@@ -311,6 +311,28 @@ static void declare_fresh(Draft *draft, const Syntax *name) {
     }
 }
 
+static bool is_ground_by_now(Draft *draft, const Syntax *term) {
+    for (const Syntax *part = term->arguments; part; part = part->next) {
+        if (builder_is_variable(draft->builder, part)
+                ? builder_local(draft->builder, part)->role <= LOCAL_ABSENT
+                : !is_ground_by_now(draft, part)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// One that has a variable with no value could not be shown.
+static void add_mention(Draft *draft, const MentionSyntax *mention) {
+    if (is_ground_by_now(draft, mention->atom)) {
+        Term fact = make_fact(draft, mention->atom, PLACE_RIGHT);
+        bool has_via = mention->via && is_ground_by_now(draft, mention->via);
+        Term via = has_via ? make_fact(draft, mention->via, PLACE_RIGHT) : (Term){0};
+        *ARENA_APPEND(draft->arena, draft->clause.mentions, draft->clause.mention_count) =
+            (Mention){fact, via, mention->is_effect};
+    }
+}
+
 // A variable's sort is known only after its last position.
 static void settle_sorts(Draft *draft) {
     for (uint32_t i = 0; i < draft->term_count; i++) {
@@ -338,6 +360,10 @@ Draft draft_start(Builder *builder, const Statement *statement) {
         declare_fresh(&draft, name);
     }
     add_side(&draft, statement->right, PLACE_RIGHT, &draft.right);
+    for (const MentionSyntax *mention = statement->mentions;
+         mention && statement->keyword != TOKEN_INIT; mention = mention->next) {
+        add_mention(&draft, mention);
+    }
     settle_sorts(&draft);
     return draft;
 }

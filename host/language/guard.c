@@ -70,7 +70,9 @@ static void add_premise(Draft *draft, const Occurrence *occurrence) {
     uint32_t index = clause->premise_count;
     *ARENA_APPEND(draft->arena, clause->premises, clause->premise_count) = (Premise){
         occurrence->term, is_bare_name(timestamp) ? builder_name(builder, timestamp) : NULL,
-        draft->statement->keyword != TOKEN_RULE};
+        draft->statement->keyword != TOKEN_RULE ||
+            builder_is_set(builder, occurrence->syntax->atom),
+        occurrence->syntax->is_unfolded};
     uint32_t equal = bind_timestamp(draft, timestamp, index);
     if (timestamp && equal != index) {
         add_constraint(draft, (Constraint){index, equal, RELATION_EQUAL, .is_implied = true},

@@ -6,18 +6,20 @@
 #include <string.h>
 
 static const char *const spellings[TOKEN_END + 1] = {
-    [TOKEN_PARAM] = "param",   [TOKEN_TABLE] = "table",   [TOKEN_SORT] = "sort",
-    [TOKEN_CONST] = "const",   [TOKEN_FUNC] = "func",     [TOKEN_PRED] = "pred",
-    [TOKEN_BOUND] = "bound",   [TOKEN_SLOTS] = "slots",   [TOKEN_INIT] = "init",
-    [TOKEN_RULE] = "rule",     [TOKEN_GOAL] = "goal",     [TOKEN_CRITICAL] = "critical",
-    [TOKEN_EXISTS] = "exists", [TOKEN_NOW] = "now",       [TOKEN_TIME] = "Time",
-    [TOKEN_WILDCARD] = "_",    [TOKEN_OPEN] = "(",        [TOKEN_CLOSE] = ")",
-    [TOKEN_OPEN_BRACE] = "{",  [TOKEN_CLOSE_BRACE] = "}", [TOKEN_COMMA] = ",",
-    [TOKEN_COLON] = ":",       [TOKEN_DOT] = ".",         [TOKEN_AT] = "@",
-    [TOKEN_BAR] = "|",         [TOKEN_ARROW] = "->",      [TOKEN_PLUS] = "+",
-    [TOKEN_MINUS] = "-",       [TOKEN_STAR] = "*",        [TOKEN_SLASH] = "/",
-    [TOKEN_LESS] = "<",        [TOKEN_AT_MOST] = "<=",    [TOKEN_EQUAL] = "=",
-    [TOKEN_AT_LEAST] = ">=",   [TOKEN_GREATER] = ">",     [TOKEN_UNEQUAL] = "!="};
+    [TOKEN_PARAM] = "param",     [TOKEN_TABLE] = "table",   [TOKEN_SORT] = "sort",
+    [TOKEN_CONST] = "const",     [TOKEN_FUNC] = "func",     [TOKEN_PRED] = "pred",
+    [TOKEN_BOUND] = "bound",     [TOKEN_SLOTS] = "slots",   [TOKEN_INIT] = "init",
+    [TOKEN_RULE] = "rule",       [TOKEN_GOAL] = "goal",     [TOKEN_CRITICAL] = "critical",
+    [TOKEN_EXISTS] = "exists",   [TOKEN_NOW] = "now",       [TOKEN_TIME] = "Time",
+    [TOKEN_WILDCARD] = "_",      [TOKEN_OPEN] = "(",        [TOKEN_CLOSE] = ")",
+    [TOKEN_OPEN_BRACE] = "{",    [TOKEN_CLOSE_BRACE] = "}", [TOKEN_COMMA] = ",",
+    [TOKEN_COLON] = ":",         [TOKEN_DOT] = ".",         [TOKEN_AT] = "@",
+    [TOKEN_BAR] = "|",           [TOKEN_ARROW] = "->",      [TOKEN_PLUS] = "+",
+    [TOKEN_MINUS] = "-",         [TOKEN_STAR] = "*",        [TOKEN_SLASH] = "/",
+    [TOKEN_LESS] = "<",          [TOKEN_AT_MOST] = "<=",    [TOKEN_EQUAL] = "=",
+    [TOKEN_AT_LEAST] = ">=",     [TOKEN_GREATER] = ">",     [TOKEN_UNEQUAL] = "!=",
+    [TOKEN_INCLUDE] = "include", [TOKEN_SET] = "set",       [TOKEN_DERIVE] = "derive",
+    [TOKEN_EFFECT] = "effect"};
 
 // Signs as a paper prints them.
 static const struct {
@@ -156,12 +158,34 @@ static TokenKind read_mark(Lexer *lexer, uint32_t first) {
     return found;
 }
 
+static bool is_quote(uint32_t character) {
+    return character == '"' || character == 0x201C || character == 0x201D;
+}
+
+// A path is taken byte for byte. A quote with no partner on its line is a stray.
+static TokenKind read_text(Lexer *lexer, Token *token) {
+    advance(lexer);
+    for (Lexer ahead = *lexer; *ahead.next && *ahead.next != '\n'; advance(&ahead)) {
+        uint32_t character = 0;
+        utf8_decode(ahead.next, UTF8_MOST_BYTES, &character);
+        if (is_quote(character)) {
+            token->name = intern(lexer->names, lexer->next, (size_t)(ahead.next - lexer->next));
+            *lexer = ahead;
+            advance(lexer);
+            return TOKEN_TEXT;
+        }
+    }
+    return TOKEN_STRAY;
+}
+
 Token lexer_next(Lexer *lexer) {
     skip_space(lexer);
     Token token = {.kind = TOKEN_END, .character = peek(lexer)};
     token.location = lexer->location;
     if (is_in_name(token.character)) {
         read_word(lexer, &token);
+    } else if (is_quote(token.character)) {
+        token.kind = read_text(lexer, &token);
     } else if (token.character) {
         token.kind = read_mark(lexer, token.character);
         token.name = token.kind == TOKEN_EXISTS ? TOKEN_EXISTS : 0;

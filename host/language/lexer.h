@@ -45,6 +45,12 @@ typedef enum {
     TOKEN_AT_LEAST,
     TOKEN_GREATER,
     TOKEN_UNEQUAL,
+    TOKEN_TEXT, // in double quotes, on one line; its name is what they hold
+    // These are keywords only where no name could stand, so the lexer gives them as names.
+    TOKEN_INCLUDE,
+    TOKEN_SET,
+    TOKEN_DERIVE,
+    TOKEN_EFFECT,
     TOKEN_STRAY,    // a character that is no part of the language
     TOKEN_OVERLONG, // a name or number past MOST_NAME_BYTES
     TOKEN_END

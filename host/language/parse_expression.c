@@ -67,7 +67,7 @@ static Syntax *parse_argument(Parser *parser) {
     return nested(parser, parse_term);
 }
 
-static Syntax *parse_application(Parser *parser) {
+Syntax *parse_application(Parser *parser) {
     Syntax *head = parse_leaf(parser);
     if (head->kind != TOKEN_WILDCARD && parser_accept(parser, TOKEN_OPEN)) {
         head->arguments = parse_list(parser, parse_argument, &head->argument_count);

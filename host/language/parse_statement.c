@@ -1,7 +1,6 @@
 // The grammar of statements.
-#include "language/parser.h"
 
-#include <string.h>
+#include "language/parser.h"
 
 // How each statement is written, as advice.
 static const char *const forms[] = {
@@ -19,7 +18,12 @@ static const char *const forms[] = {
     [TOKEN_GOAL] = "write 'goal NAME: FACTS | GUARD', with commas within each list; the guard is "
                    "optional",
     [TOKEN_CRITICAL] = "write 'critical NAME: FACTS | GUARD', with commas within each list; the "
-                       "guard is optional"};
+                       "guard is optional",
+    [TOKEN_INCLUDE] = "a file is included as in 'include \"lib/network.tmsr\"'",
+    [TOKEN_SET] = "predicates are made sets as in 'set Knows, Seen'",
+    [TOKEN_DERIVE] =
+        "write 'derive FACT: FACTS | GUARD', with commas within each list; the guard is optional",
+    [TOKEN_EFFECT] = "write 'effect FACT: FACTS', with commas within the list"};
 
 static Syntax *parse_sort_name(Parser *parser) {
     return parse_name(parser, "a sort", true);
@@ -174,6 +178,21 @@ static void parse_clause(Parser *parser, Statement *statement) {
     parse_right_side(parser, statement);
 }
 
+static Syntax *parse_predicate_name(Parser *parser) {
+    return parse_name(parser, "a predicate", false);
+}
+
+static void parse_abbreviation(Parser *parser, Statement *statement) {
+    statement->names = parse_application(parser);
+    parser_expect(parser, TOKEN_COLON, forms[statement->keyword]);
+    if (statement->keyword == TOKEN_EFFECT) {
+        statement->right = parse_facts(parser);
+        return;
+    }
+    statement->left = parse_facts(parser);
+    statement->guard = parser_accept(parser, TOKEN_BAR) ? parse_guard(parser) : NULL;
+}
+
 static void parse_body(Parser *parser, Statement *statement) {
     TokenKind keyword = statement->keyword;
     switch (keyword) {
@@ -206,22 +225,32 @@ static void parse_body(Parser *parser, Statement *statement) {
     case TOKEN_INIT:
         parse_right_side(parser, statement);
         return;
+    case TOKEN_INCLUDE:
+        statement->names = parse_leaf(parser);
+        return;
+    case TOKEN_SET:
+        statement->names = parse_list(parser, parse_predicate_name, NULL);
+        return;
+    case TOKEN_DERIVE:
+    case TOKEN_EFFECT:
+        parse_abbreviation(parser, statement);
+        return;
     default:
         parse_clause(parser, statement);
     }
 }
 
-static void parse_statement(Parser *parser, Statement *statement) {
+void parse_statement(Parser *parser, Statement *statement) {
     statement->keyword = parser_keyword(parser);
     statement->location = parser->token.location;
     if (statement->keyword == TOKEN_END) {
         parser_expected(parser, "a statement",
                         "a statement starts with param, table, sort, const, func, pred, bound, "
-                        "slots, init, rule, goal or critical");
+                        "slots, init, rule, goal, critical, include, set, derive or effect");
         parser_advance(parser);
         return;
     }
-    if (parser->token.kind != statement->keyword) {
+    if (parser->token.kind != statement->keyword && !parser_at_soft_keyword(parser)) {
         parser_fail(parser, statement->location, "'%s' is not a keyword\ndid you mean '%s'?",
                     parser->source->names.items[parser->token.name].text,
                     lexer_spelling(statement->keyword));
@@ -233,37 +262,4 @@ static void parse_statement(Parser *parser, Statement *statement) {
         parser_expected(parser, ends_in_list ? "',' or a new statement" : "a new statement",
                         forms[statement->keyword]);
     }
-}
-
-static void parse_file(Parser *parser) {
-    Source *source = parser->source;
-    const Statement **end = &source->statements;
-    while (parser->token.kind != TOKEN_END && source->errors.count <= MOST_PROBLEMS) {
-        Parser start = *parser;
-        Statement *statement = ARENA_NEW(parser->arena, Statement, 1);
-        parse_statement(parser, statement);
-        statement->is_broken = parser->has_failed;
-        if (statement->is_broken) {
-            parser_recover(parser, &start);
-        }
-        *end = statement;
-        end = &statement->next;
-    }
-    source->is_cut_short = parser->token.kind != TOKEN_END;
-}
-
-const Source *source_parse(Arena *arena, const char *path, const char *text) {
-    Source *source = ARENA_NEW(arena, Source, 1);
-    size_t length = strnlen(text, MOST_THEORY_BYTES + 1);
-    bool is_too_large = length > MOST_THEORY_BYTES;
-    source->file = (SourceFile){arena_string(arena, path, strlen(path)),
-                                arena_string(arena, text, is_too_large ? 0 : length)};
-    source->names.index.arena = source->errors.arena = arena;
-    Parser parser = parser_start(arena, source);
-    if (is_too_large) {
-        parser_fail(&parser, (Location){.file = source->file.path},
-                    "the file is too large\nthe limit is %d bytes", MOST_THEORY_BYTES);
-    }
-    parse_file(&parser);
-    return source;
 }

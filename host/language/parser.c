@@ -4,9 +4,11 @@
 #include "language/characters.h"
 #include "language/spelling.h"
 
-Parser parser_start(Arena *arena, Source *source) {
-    Parser parser = {.arena = arena, .source = source};
-    parser.lexer = lexer_start(&source->file, &source->names);
+#include <string.h>
+
+Parser parser_start(Arena *arena, Source *source, SourceFile file) {
+    Parser parser = {.arena = arena, .source = source, .file = file};
+    parser.lexer = lexer_start(&file, &source->names);
     parser.token.kind = parser.following.kind = TOKEN_END;
     parser_advance(&parser);
     parser_advance(&parser);
@@ -56,7 +58,25 @@ static bool is_word(const Token *token) {
     return token->kind >= TOKEN_EXISTS && token->kind <= TOKEN_DECIMAL;
 }
 
+static TokenKind soft_keyword(const Parser *parser) {
+    for (uint32_t kind = TOKEN_INCLUDE; parser->token.kind == TOKEN_NAME && kind <= TOKEN_EFFECT;
+         kind++) {
+        if (parser->following.kind == (kind == TOKEN_INCLUDE ? TOKEN_TEXT : TOKEN_NAME) &&
+            strcmp(text_of(parser, &parser->token), lexer_spelling((TokenKind)kind)) == 0) {
+            return (TokenKind)kind;
+        }
+    }
+    return TOKEN_END;
+}
+
+bool parser_at_soft_keyword(const Parser *parser) {
+    return soft_keyword(parser) != TOKEN_END;
+}
+
 TokenKind parser_keyword(const Parser *parser) {
+    if (parser_at_soft_keyword(parser)) {
+        return soft_keyword(parser);
+    }
     if (parser->token.kind <= TOKEN_CRITICAL) {
         return parser->token.kind;
     }
@@ -132,7 +152,7 @@ static const char *advice_on_stray(uint32_t character) {
     case '"':
     case 0x201C:
     case 0x201D:
-        return "write names without quotes";
+        return "write names without quotes; only 'include' takes a path in them";
     case '%':
         return "a comment starts with '#'";
     default:
@@ -203,7 +223,7 @@ void parser_expected(Parser *parser, const char *wanted, const char *advice) {
     if (parser->has_failed || blame_decimal_comma(parser)) {
         return;
     }
-    if (parser->token.kind == TOKEN_STRAY) {
+    if (parser->token.kind == TOKEN_STRAY || parser->token.kind == TOKEN_TEXT) {
         blame_stray(parser);
     } else if (parser->token.kind == TOKEN_OVERLONG) {
         parser_fail(parser, parser->token.location,

@@ -7,6 +7,8 @@
 typedef struct {
     Arena *arena;
     Source *source;
+    SourceFile file;
+    uint32_t depth; // of `include`
     Lexer lexer;
     Token earlier, previous, token, following; // `token` is the next to be taken
     uint32_t nesting;
@@ -15,7 +17,7 @@ typedef struct {
 
 // parser.c: tokens and syntax errors.
 
-Parser parser_start(Arena *arena, Source *source);
+Parser parser_start(Arena *arena, Source *source, SourceFile file);
 void parser_advance(Parser *parser);
 bool parser_at(const Parser *parser, TokenKind kind);
 bool parser_accept(Parser *parser, TokenKind kind);
@@ -32,6 +34,9 @@ void parser_fail(Parser *parser, Location location, const char *format, ...)
 
 // The statement keyword that the next token is, or is a misspelling of; else TOKEN_END.
 TokenKind parser_keyword(const Parser *parser);
+
+// Whether the next token is a name that serves as a keyword here.
+bool parser_at_soft_keyword(const Parser *parser);
 
 bool parser_at_statement_end(const Parser *parser);
 
@@ -53,6 +58,11 @@ Syntax *parse_name(Parser *parser, const char *wanted, bool allows_numeral);
 // Items that are separated by commas; `count` may be NULL.
 const Syntax *parse_list(Parser *parser, Syntax *(*parse_item)(Parser *), uint32_t *count);
 
+Syntax *parse_application(Parser *parser); // a name with any arguments
 Syntax *parse_term(Parser *parser);
 Syntax *parse_expression(Parser *parser);
 FactSyntax *parse_fact(Parser *parser);
+
+// parse_statement.c.
+
+void parse_statement(Parser *parser, Statement *statement);

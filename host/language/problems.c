@@ -18,15 +18,29 @@ static uint64_t rank_of(Location location) {
     return (uint64_t)location.line << 32 | location.column;
 }
 
+uint32_t files_find(const SourceFiles *files, Location location) {
+    for (uint32_t i = 1; i < files->count; i++) {
+        if (files->items[i].path == location.file) {
+            return i;
+        }
+    }
+    return 0;
+}
+
 // Where it would go in the list; past the end of the array if it is not wanted.
 static uint32_t place_for(const Problems *problems, Location location) {
     uint32_t place = problems->count;
-    while (place && rank_of(problems->items[place - 1].location) > rank_of(location)) {
-        place--;
+    for (uint32_t i = problems->count; i-- > 0;) {
+        Location other = problems->items[i].location;
+        if (location.line && other.file != location.file) {
+            continue;
+        }
+        if (location.line && rank_of(other) == rank_of(location)) {
+            return MOST_PROBLEMS + 1;
+        }
+        place = rank_of(other) > rank_of(location) ? i : place;
     }
-    bool is_repeated =
-        place && location.line && rank_of(problems->items[place - 1].location) == rank_of(location);
-    return is_repeated ? MOST_PROBLEMS + 1 : place;
+    return place;
 }
 
 bool problems_want(const Problems *problems, Location location) {
@@ -130,14 +144,15 @@ static void write_problem(Text *text, const Problem *problem, const char *severi
     }
 }
 
-uint32_t problems_write(const Problems *problems, const char *severity, const SourceFile *file,
+uint32_t problems_write(const Problems *problems, const char *severity, const SourceFiles *files,
                         Text *text) {
     uint32_t shown = problems->count < MOST_PROBLEMS ? problems->count : MOST_PROBLEMS;
     for (uint32_t i = 0; i < shown; i++) {
-        write_problem(text, &problems->items[i], severity, file);
+        write_problem(text, &problems->items[i], severity,
+                      &files->items[files_find(files, problems->items[i].location)]);
     }
     if (problems->count > shown) {
-        write_safely(text, file->path, strlen(file->path));
+        write_safely(text, files->items->path, strlen(files->items->path));
         text_format(text, ": note: only the first %u %ss are shown\n", shown, severity);
     }
     return shown;

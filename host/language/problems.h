@@ -9,14 +9,25 @@
 typedef struct {
     const char *path;
     const char *text;
+    const char *identity; // the same for every path to it
+    bool is_library;      // found on the search path, so not the user's to mend
 } SourceFile;
+
+// The first is the theory's own. A Location's `file` is the very pointer that is `path` here.
+typedef struct {
+    SourceFile *items;
+    uint32_t count;
+} SourceFiles;
+
+// 0 for a location in none of them.
+uint32_t files_find(const SourceFiles *files, Location location);
 
 typedef struct {
     Location location;   // line 0 stands for the whole file
     const char *message; // what is wrong and, after a line break, how to mend it
 } Problem;
 
-// In the file's order, with one to a place. It keeps one more than is shown, to tell that there
+// In each file's order, with one to a place. It keeps one more than is shown, to tell that there
 // are more. Start one as `{.arena = arena}`.
 typedef struct {
     Arena *arena;
@@ -31,5 +42,5 @@ void problems_add(Problems *problems, Location location, const char *format, va_
     __attribute__((format(printf, 3, 0)));
 
 // `severity` is "error" or "warning". Gives how many were written.
-uint32_t problems_write(const Problems *problems, const char *severity, const SourceFile *file,
+uint32_t problems_write(const Problems *problems, const char *severity, const SourceFiles *files,
                         Text *text);

@@ -22,7 +22,16 @@ typedef struct Syntax {
 typedef struct FactSyntax {
     const Syntax *count, *atom, *timestamp;
     const struct FactSyntax *next;
+    const struct FactSyntax *original; // if this is a copy with variables filled in
+    bool is_unfolded;                  // from a `derive` or `effect`
 } FactSyntax;
+
+// As in Mention.
+typedef struct MentionSyntax {
+    const Syntax *atom, *via;
+    bool is_effect;
+    const struct MentionSyntax *next;
+} MentionSyntax;
 
 typedef struct Comparison {
     TokenKind relation;
@@ -42,21 +51,24 @@ typedef struct Statement {
     TokenKind keyword;
     Location location;
     bool is_broken;      // it has a syntax error, so only its keyword is to be trusted
-    const Syntax *names; // what it declares; a signature's sorts are its arguments
+    const Syntax *names; // what it declares; a signature's sorts are its arguments; a head
     const Syntax *value; // of `param`, `bound` or `slots`
     const Syntax *sort;  // the parent in `sort`, the result in `const` and `func`
     const RowSyntax *rows;
     const FactSyntax *left;
     const Comparison *guard;
-    const Syntax *fresh;     // the variables after `exists`
-    const FactSyntax *right; // `init` has only this side
+    const Syntax *fresh;           // the variables after `exists`
+    const FactSyntax *right;       // `init` has only this side
+    const MentionSyntax *mentions; // once it is unfolded
     const struct Statement *next;
 } Statement;
 
 struct Source {
-    SourceFile file;
+    SourceFiles files;
     Names names;
-    const Statement *statements;
+    const Statement *statements; // with those of included files in place
+    const Statement **end;
+    size_t bytes;
     Problems errors;
     bool is_cut_short; // by too many errors
 };

@@ -125,12 +125,21 @@ typedef struct {
     Term fact;
     const char *time_name; // its time variable as written, or NULL
     bool is_kept;          // always, in a goal or a critical pattern
+    bool is_unfolded;      // it comes from a `derive`
 } Premise;
 
 typedef struct {
     Term fact;
-    uint32_t delay; // a time constant: the fact is created at now + delay
+    uint32_t delay;   // a time constant: the fact is created at now + delay
+    bool is_unfolded; // it comes from an `effect`
 } Product;
+
+// A derived fact or an effect as the user wrote it. Only reports read these.
+typedef struct {
+    Term fact;
+    Term via; // the first premise of its `derive`, if that is in a set; or length 0
+    bool is_effect;
+} Mention;
 
 typedef enum { CLAUSE_RULE, CLAUSE_GOAL, CLAUSE_CRITICAL } ClauseKind;
 
@@ -147,6 +156,8 @@ typedef struct {
     Constraint *constraints;
     Inequality *inequalities;
     uint32_t variable_count, premise_count, product_count, constraint_count, inequality_count;
+    Mention *mentions;
+    uint32_t mention_count;
 } Clause;
 
 typedef struct {

@@ -208,8 +208,13 @@ static const char *check_room(const Attempt *attempt, const Listing *listing) {
                                 product->text, product->fact.length, theory->bound);
         }
     }
-    uint32_t count =
-        attempt->configuration.count - listing->consumed_count + listing->created.count;
+    uint32_t count = attempt->configuration.count - listing->consumed_count;
+    for (uint32_t i = 0; i < listing->created.count; i++) {
+        Term fact = listing->created.items[i]->fact;
+        Configuration earlier = {listing->created.items, i, i};
+        count += !configuration_has_in_set(theory, &attempt->configuration, fact) &&
+                 !configuration_has_in_set(theory, &earlier, fact);
+    }
     if (count > theory->initial_count && count - theory->initial_count > theory->slots) {
         return arena_format(attempt->scratch,
                             "it leaves %u facts, %u more than at the start, but `slots` is %u",
@@ -238,7 +243,8 @@ static const char *apply(Attempt *attempt, const Instance *instance) {
         }
     }
     for (uint32_t i = 0; i < rule->product_count; i++) {
-        configuration_add(attempt->arena, &attempt->configuration, event.products[i]);
+        configuration_create(attempt->arena, attempt->theory, &attempt->configuration,
+                             event.products[i]);
         names_collect(attempt->arena, &attempt->names, event.products[i]->fact);
     }
     const char *fault = check_critical(attempt, attempt->now);

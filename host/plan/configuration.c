@@ -44,6 +44,20 @@ void configuration_add(Arena *arena, Configuration *configuration, Occurrence *o
     configuration->count++;
 }
 
+bool configuration_has_in_set(const Theory *theory, const Configuration *configuration, Term fact) {
+    return theory->symbols[fact.nodes->index].is_set &&
+           count_below(configuration, fact, 0) < count_below(configuration, fact, 1);
+}
+
+void configuration_create(Arena *arena, const Theory *theory, Configuration *configuration,
+                          Occurrence *product) {
+    if (configuration_has_in_set(theory, configuration, product->fact)) {
+        product->consumed_by = product->created_by;
+    } else {
+        configuration_add(arena, configuration, product);
+    }
+}
+
 void configuration_remove(Configuration *configuration, const Occurrence *occurrence) {
     uint32_t place = count_below(configuration, occurrence->fact, 0);
     while (configuration->items[place] != occurrence) {

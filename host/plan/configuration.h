@@ -23,6 +23,13 @@ typedef struct {
 // Puts the occurrence after those of the same fact.
 void configuration_add(Arena *arena, Configuration *configuration, Occurrence *occurrence);
 
+// Adds a step's product. One that its set already holds is gone with that step, and is not added.
+void configuration_create(Arena *arena, const Theory *theory, Configuration *configuration,
+                          Occurrence *product);
+
+// Whether the fact belongs to a set, and is there.
+bool configuration_has_in_set(const Theory *theory, const Configuration *configuration, Term fact);
+
 // The occurrence has to be there.
 void configuration_remove(Configuration *configuration, const Occurrence *occurrence);
 

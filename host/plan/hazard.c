@@ -76,14 +76,15 @@ static void collect(Collector *collector, const Unfolding *unfolding, Occurrence
     *bucket = collector->hazards.count;
 }
 
-static void take_step(Arena *arena, Configuration *configuration, const Event *step) {
+static void take_step(Arena *arena, const Theory *theory, Configuration *configuration,
+                      const Event *step) {
     for (uint32_t i = 0; i < step->clause->premise_count; i++) {
         if (!step->clause->premises[i].is_kept) {
             configuration_remove(configuration, step->premises[i]);
         }
     }
     for (uint32_t i = 0; i < step->clause->product_count; i++) {
-        configuration_add(arena, configuration, step->products[i]);
+        configuration_create(arena, theory, configuration, step->products[i]);
     }
 }
 
@@ -100,7 +101,8 @@ static bool walk(Collector *collector, const Unfolding *unfolding, MatchQuery qu
     bool has_room = true;
     for (uint32_t stay = 0; has_room && stay <= unfolding->step_count; stay++) {
         if (stay) {
-            take_step(collector->arena, &configuration, &unfolding->events[stay - 1]);
+            take_step(collector->arena, unfolding->theory, &configuration,
+                      &unfolding->events[stay - 1]);
         }
         if (times) {
             query.stay = (Stay){&times[stay], &times[stay + 1], query.stay.time};

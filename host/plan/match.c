@@ -189,7 +189,7 @@ static bool descend(Matcher *matcher, bool restarts) {
             continue;
         }
         if (bind(matcher, premise, item) && guard_may_hold(matcher)) {
-            matcher->is_taken[item] = true;
+            matcher->is_taken[item] = !premise_is_shared(&matcher->query, premise);
             matcher->match.premises[premise] = matcher->query.configuration->items[item];
             matcher->depth++;
             return true;

@@ -23,6 +23,12 @@ typedef struct {
     WindowEnd onset;   // the first instant at which the guard holds, or just after which it does
 } Match;
 
+// Whether other premises may take its fact too.
+static inline bool premise_is_shared(const MatchQuery *query, uint32_t premise) {
+    const Premise *pattern = &query->clause->premises[premise];
+    return pattern->is_kept && query->theory->symbols[pattern->fact.nodes->index].is_set;
+}
+
 typedef struct Matcher Matcher;
 
 // The configuration must not change while the matcher is in use.

@@ -116,7 +116,7 @@ static bool are_copies(const Planner *planner, uint32_t left, uint32_t right) {
 
 static void place(Planner *planner, uint32_t premise) {
     MatchOrder *order = &planner->order;
-    if (claim(planner, premise)) {
+    if (claim(planner, premise) || premise_is_shared(planner->query, premise)) {
         order->tight[order->tight_count++] = premise;
         return;
     }

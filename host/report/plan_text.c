@@ -2,6 +2,7 @@
 
 #include "base/rational.h"
 #include "plan/guard_text.h"
+#include "plan/mention.h"
 #include "report/plan_style.h"
 
 #include <inttypes.h>
@@ -43,16 +44,19 @@ static bool is_shown(const Clause *clause, Constraint constraint) {
 }
 
 // The facts that a step consumes, or all of a goal's, with the timestamps that the guard reads.
-static const char *premises_text(Arena *arena, const Event *event) {
+static const char *premises_text(Arena *arena, const Theory *theory, const Event *event) {
     const Clause *clause = event->clause;
-    const char **texts = ARENA_NEW(arena, const char *, clause->premise_count);
+    const char **texts =
+        ARENA_NEW(arena, const char *, clause->premise_count + clause->mention_count);
     uint32_t count = 0;
     for (uint32_t i = 0; i < clause->premise_count; i++) {
-        if (clause->kind == CLAUSE_GOAL || !clause->premises[i].is_kept) {
+        if (!clause->premises[i].is_unfolded &&
+            (clause->kind == CLAUSE_GOAL || !clause->premises[i].is_kept)) {
             const Occurrence *premise = event->premises[i];
             texts[count++] = is_read(clause, i) ? occurrence_text(arena, premise) : premise->text;
         }
     }
+    count += mention_texts(arena, theory, event, false, texts + count);
     return fold_copies(arena, texts, count);
 }
 
@@ -65,6 +69,20 @@ static const char **facts_at(Arena *arena, Occurrence *const *facts, uint32_t co
             mpq_equal(facts[i]->timestamp, at) ? facts[i]->text : occurrence_text(arena, facts[i]);
     }
     return texts;
+}
+
+static const char *products_text(Arena *arena, const Theory *theory, const Event *step) {
+    const Clause *rule = step->clause;
+    const char **all = facts_at(arena, step->products, rule->product_count, step->at);
+    const char **texts = ARENA_NEW(arena, const char *, rule->product_count + rule->mention_count);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < rule->product_count; i++) {
+        if (!rule->products[i].is_unfolded) {
+            texts[count++] = all[i];
+        }
+    }
+    count += mention_texts(arena, theory, step, true, texts + count);
+    return fold_copies(arena, texts, count);
 }
 
 // Whether the step creates just the facts that it consumes, and has nothing else to show.
@@ -133,10 +151,9 @@ static uint32_t add_steps(Table *table, uint32_t first) {
     *row = (Row){
         .cells = {arena_format(arena, "%u", first + 1), rational_text(arena, step->at), name}};
     if (!count || (count == 1 && stamps_ahead(step))) {
-        uint32_t product_count = step->clause->product_count;
-        row->cells[COLUMN_FACTS] = premises_text(arena, step);
-        row->created = fold_copies(arena, facts_at(arena, step->products, product_count, step->at),
-                                   product_count);
+
+        row->cells[COLUMN_FACTS] = premises_text(arena, table->replay->theory, step);
+        row->created = products_text(arena, table->replay->theory, step);
         row->event = step;
         return 1;
     }
@@ -172,7 +189,7 @@ static void add_rows(Table *table) {
         *ARENA_APPEND(arena, table->rows, table->row_count) =
             (Row){.cells = {"", rational_text(arena, goal->at),
                             arena_format(arena, "goal %s", goal->clause->name),
-                            premises_text(arena, goal)},
+                            premises_text(arena, replay->theory, goal)},
                   .event = goal};
     }
 }

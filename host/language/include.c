@@ -1,0 +1,76 @@
+#include "language/include.h"
+
+#include "base/file.h"
+
+#include <dlfcn.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    const char **items; // each ends in '/', or is empty
+    uint32_t count;
+} Folders;
+
+static const char *folder_of(Arena *arena, const char *path) {
+    const char *slash = strrchr(path, '/');
+    return arena_string(arena, path, slash ? (size_t)(slash + 1 - path) : 0);
+}
+
+const char *include_identity(Arena *arena, const char *path) {
+    char real[PATH_MAX];
+    return realpath(path, real) ? arena_string(arena, real, strlen(real)) : path;
+}
+
+// An installation may be moved, so its specs are sought from where this code lies.
+static void add_own_folders(Arena *arena, Folders *folders) {
+    static const char anchor = 0;
+    Dl_info library = {0};
+    bool is_shared =
+        dladdr(&anchor, &library) && library.dli_fname && strstr(library.dli_fname, "libcirca");
+    const char *home =
+        folder_of(arena, include_identity(arena, is_shared ? library.dli_fname : "/proc/self/exe"));
+    const char *const ways[] = {"", "../", "../../"};
+    for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
+        *ARENA_APPEND(arena, folders->items, folders->count) =
+            arena_format(arena, "%s%sshare/circa/specs/", home, ways[i]);
+    }
+    *ARENA_APPEND(arena, folders->items, folders->count) = CIRCA_SPECS_DIR "/";
+}
+
+static Folders search_path(Arena *arena, const SourceFile *includer) {
+    Folders folders = {0};
+    *ARENA_APPEND(arena, folders.items, folders.count) = folder_of(arena, includer->path);
+    const char *listed = getenv("CIRCA_PATH");
+    for (size_t length = 0; listed && *listed; listed += length + (listed[length] == ':')) {
+        length = strcspn(listed, ":");
+        if (length) {
+            *ARENA_APPEND(arena, folders.items, folders.count) =
+                arena_format(arena, "%.*s/", (int)length, listed);
+        }
+    }
+    add_own_folders(arena, &folders);
+    return folders;
+}
+
+bool include_read(Arena *arena, const SourceFile *includer, const char *name, SourceFile *file,
+                  Error *error) {
+    Folders folders =
+        *name == '/' ? (Folders){(const char *[]){""}, 1} : search_path(arena, includer);
+    for (uint32_t i = 0; i < folders.count; i++) {
+        const char *path = arena_format(arena, "%s%s", folders.items[i], name);
+        if (access(path, F_OK) == 0) {
+            // Any other reader would take "-" for standard input.
+            path = strcmp(path, "-") ? path : "./-";
+            *file = (SourceFile){.path = i ? include_identity(arena, path) : path,
+                                 .is_library = i || includer->is_library};
+            return file_read_text(arena, path, MOST_THEORY_BYTES, &file->text, error);
+        }
+    }
+    return error_set(
+        error, CIRCA_BAD_INPUT,
+        "cannot find '%s'\nit is sought beside this file, in the folders of CIRCA_PATH, "
+        "and among Circa's own specs, as \"lib/network.tmsr\" is",
+        name);
+}
