@@ -1,6 +1,5 @@
 #include "plan/circle.h"
 
-#include "plan/renaming.h"
 #include "plan/window.h"
 
 #include <stdlib.h>
@@ -91,62 +90,6 @@ Circle circle_of(Arena *arena, CircleMeasure measure, const Configuration *confi
     fill_unit_circle(&circle, sorted_parts(scratch, &circle, fractions));
     arena_destroy(scratch);
     return circle;
-}
-
-static LabelledFact *labelled_facts(Arena *arena, const Circle *circle) {
-    LabelledFact *facts = ARENA_NEW(arena, LabelledFact, circle->place_count);
-    for (uint32_t i = 0; i < circle->place_count; i++) {
-        CirclePlace place = circle->places[i];
-        facts[i] = (LabelledFact){place.occurrence ? place.occurrence->fact : (Term){0},
-                                  (uint64_t)place.delta_class << 32 | place.unit_class};
-    }
-    return facts;
-}
-
-bool circle_equal(Arena *arena, const Circle *left, const Circle *right) {
-    if (left->place_count != right->place_count ||
-        left->delta_class_count != right->delta_class_count) {
-        return false;
-    }
-    for (uint32_t i = 0; i + 1 < left->delta_class_count; i++) {
-        mpq_srcptr one = left->gaps[i];
-        mpq_srcptr other = right->gaps[i];
-        if (one && other ? !mpq_equal(one, other) : one != other) {
-            return false;
-        }
-    }
-    RenamingQuery query = {labelled_facts(arena, left), labelled_facts(arena, right),
-                           left->place_count, UINT64_MAX, NULL};
-    Names names;
-    return renaming_find(arena, query, &names) == RENAMING_FOUND;
-}
-
-// The sign of Δ(from, to) - constant.
-static int compare_delta(const Circle *circle, uint32_t from, uint32_t to, mpq_srcptr constant) {
-    int direction = to >= from ? 1 : -1;
-    bool is_infinite = false;
-    mpq_t sum;
-    mpq_init(sum);
-    for (uint32_t i = from < to ? from : to; !is_infinite && i < (from < to ? to : from); i++) {
-        is_infinite = !circle->gaps[i];
-        if (!is_infinite) {
-            (direction > 0 ? mpq_add : mpq_sub)(sum, sum, circle->gaps[i]);
-        }
-    }
-    int sign = is_infinite ? direction : mpq_cmp(sum, constant);
-    mpq_clear(sum);
-    return sign;
-}
-
-bool circle_satisfies(const Circle *circle, uint32_t left, uint32_t right, Relation relation,
-                      mpq_srcptr constant) {
-    CirclePlace one = circle->places[left];
-    CirclePlace other = circle->places[right];
-    int sign = compare_delta(circle, other.delta_class, one.delta_class, constant);
-    if (!sign) {
-        sign = (one.unit_class > other.unit_class) - (one.unit_class < other.unit_class);
-    }
-    return relation_holds(relation, sign);
 }
 
 uint32_t circle_moment_count(const Replay *replay) {

@@ -85,14 +85,16 @@ static Occurrence occurrence_create(Arena *arena, const Theory *theory, Term fac
                         NEVER_CONSUMED};
 }
 
-Occurrence *initial_occurrences(Arena *arena, const Theory *theory) {
+Configuration initial_configuration(Arena *arena, const Theory *theory) {
+    Configuration configuration = {0};
     Occurrence *occurrences = ARENA_NEW(arena, Occurrence, theory->initial_count);
     for (uint32_t i = 0; i < theory->initial_count; i++) {
         InitialFact initial = theory->initial[i];
         occurrences[i] = occurrence_create(arena, theory, initial.fact,
                                            &theory->timing.constants[initial.timestamp], 0);
+        configuration_add(arena, &configuration, &occurrences[i]);
     }
-    return occurrences;
+    return configuration;
 }
 
 Occurrence **product_occurrences(Arena *arena, const Theory *theory, const Clause *rule,

@@ -37,8 +37,7 @@ void configuration_remove(Configuration *configuration, const Occurrence *occurr
 void configuration_range(const Configuration *configuration, Term prefix, uint32_t *first,
                          uint32_t *last);
 
-// The theory's initial facts, in its order.
-Occurrence *initial_occurrences(Arena *arena, const Theory *theory);
+Configuration initial_configuration(Arena *arena, const Theory *theory);
 
 // The clause's products under `terms`, as step number `step` creates them at time `at`.
 Occurrence **product_occurrences(Arena *arena, const Theory *theory, const Clause *rule,

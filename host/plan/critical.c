@@ -19,11 +19,7 @@ const Clause *critical_pattern(Arena *arena, const Theory *theory,
 
 const Clause *initial_critical_pattern(Arena *arena, const Theory *theory) {
     Arena *scratch = arena_child(arena);
-    Occurrence *initial = initial_occurrences(scratch, theory);
-    Configuration configuration = {0};
-    for (uint32_t i = 0; i < theory->initial_count; i++) {
-        configuration_add(scratch, &configuration, &initial[i]);
-    }
+    Configuration configuration = initial_configuration(scratch, theory);
     mpq_srcptr start = &theory->timing.constants[theory->start];
     const Match *match = NULL;
     const Clause *pattern = critical_pattern(scratch, theory, &configuration,

@@ -5,7 +5,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { SPARE_HAZARDS = 20000, MOST_TRIES = 20000000 };
+// The limits grow with the trace, so that a pattern of one fact never reaches them.
+enum { SPARE_HAZARDS = 20000, SPARE_TRIES = 1000000 };
 
 // Finds again the matches of the stay before, so that one that lasts is one hazard.
 typedef struct {
@@ -122,7 +123,8 @@ static bool walk(Collector *collector, const Unfolding *unfolding, MatchQuery qu
 bool hazards_possible(Arena *arena, const Unfolding *unfolding, const Clause *pattern,
                       Hazards *hazards) {
     Collector collector = collector_create(arena, unfolding, pattern);
-    uint64_t budget = MOST_TRIES;
+    uint64_t most_facts = (uint64_t)unfolding->theory->initial_count + unfolding->theory->slots;
+    uint64_t budget = SPARE_TRIES + 2 * most_facts * (unfolding->step_count + 1);
     mpq_srcptr any = arena_rationals(arena, 1);
     MatchQuery query = {.stay = {any, any}, .ignores_time = true, .budget = &budget};
     bool is_complete = walk(&collector, unfolding, query, NULL);

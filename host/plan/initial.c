@@ -56,14 +56,14 @@ static const char *first_difference(Arena *arena, const Outline *listed, uint32_
 RenamingResult initial_compare(Arena *arena, const Theory *theory, const Configuration *listed,
                                Choices *choices, Names *names, const char **fault) {
     uint32_t count = theory->initial_count;
-    const Occurrence *initial = initial_occurrences(arena, theory);
+    Configuration initial = initial_configuration(arena, theory);
     Outline *left = ARENA_NEW(arena, Outline, listed->count);
     Outline *right = ARENA_NEW(arena, Outline, count);
     for (uint32_t i = 0; i < listed->count; i++) {
         left[i] = outline_of(arena, listed->items[i]);
     }
     for (uint32_t i = 0; i < count; i++) {
-        right[i] = outline_of(arena, &initial[i]);
+        right[i] = outline_of(arena, initial.items[i]);
     }
     qsort(left, listed->count, sizeof *left, compare_outlines);
     qsort(right, count, sizeof *right, compare_outlines);

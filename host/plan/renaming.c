@@ -45,12 +45,47 @@ static size_t place_of(const Side *side, Node name) {
     return (size_t)(names_find(&side->names, name.index) - side->names.items);
 }
 
+static size_t root_of(size_t *parents, size_t place) {
+    for (; parents[place] != place; place = parents[place]) {
+        parents[place] = parents[parents[place]];
+    }
+    return place;
+}
+
+// Starts each name with the number of names that facts connect it to. Recolouring cannot tell a
+// ring of six from two of three, and guessing would try the rings in every order.
+static void colour_by_component(Arena *arena, Side *side) {
+    size_t *parents = ARENA_NEW(arena, size_t, side->names.count);
+    uint64_t *sizes = ARENA_NEW(arena, uint64_t, side->names.count);
+    for (size_t i = 0; i < side->names.count; i++) {
+        parents[i] = i;
+    }
+    for (uint32_t i = 0; i < side->fact_count; i++) {
+        Term fact = side->facts[i].fact;
+        size_t joint = SIZE_MAX;
+        for (uint32_t j = 0; j < fact.length; j++) {
+            if (fact.nodes[j].kind == NODE_FRESH_NAME) {
+                size_t root = root_of(parents, place_of(side, fact.nodes[j]));
+                joint = joint == SIZE_MAX ? root : joint;
+                parents[root] = joint;
+            }
+        }
+    }
+    for (size_t i = 0; i < side->names.count; i++) {
+        sizes[root_of(parents, i)]++;
+    }
+    for (size_t i = 0; i < side->names.count; i++) {
+        side->colours[i] = sizes[root_of(parents, i)];
+    }
+}
+
 static Side side_create(Arena *arena, const LabelledFact *facts, uint32_t count) {
     Side side = {.facts = facts, .fact_count = count};
     for (uint32_t i = 0; i < count; i++) {
         names_collect(arena, &side.names, facts[i].fact);
     }
     side.colours = ARENA_NEW(arena, uint64_t, side.names.count);
+    colour_by_component(arena, &side);
     return side;
 }
 

@@ -101,11 +101,24 @@ static void blame(Solver *solver, Nogood *blamed, Option *option) {
     }
 }
 
+// The option that moves the times least, which keeps plans short.
+static uint32_t nearest_option(Solver *solver, const Decision *decision) {
+    uint32_t nearest = 0;
+    for (uint32_t i = 1; i < decision->disjunction.count; i++) {
+        if (timetable_is_nearer(solver->timetable, decision->options[i].edge,
+                                decision->options[nearest].edge)) {
+            nearest = i;
+        }
+    }
+    return nearest;
+}
+
 // Takes one of the decision's options, or gives false and the taken options that rule out all.
 static bool decide(Solver *solver, Decision *decision, Nogood *blamed) {
     solver->clock++;
+    uint32_t nearest = nearest_option(solver, decision);
     for (uint32_t i = 0; i < decision->disjunction.count; i++) {
-        Option *option = &decision->options[i];
+        Option *option = &decision->options[(nearest + i) % decision->disjunction.count];
         const Nogood *nogood = blocking_nogood(option);
         if (nogood) {
             for (uint32_t j = 0; j < nogood->count; j++) {

@@ -77,6 +77,17 @@ bool timetable_satisfies(Timetable *timetable, const Edge *edge) {
     return mpz_cmp(timetable->vertices[edge->right].position, timetable->least) >= 0;
 }
 
+bool timetable_is_nearer(Timetable *timetable, const Edge *one, const Edge *other) {
+    const Vertex *vertices = timetable->vertices;
+    mpz_ptr lead = timetable->least;
+    mpz_sub(lead, one->weight, other->weight);
+    mpz_add(lead, lead, vertices[one->right].position);
+    mpz_sub(lead, lead, vertices[one->left].position);
+    mpz_sub(lead, lead, vertices[other->right].position);
+    mpz_add(lead, lead, vertices[other->left].position);
+    return mpz_sgn(lead) > 0;
+}
+
 // Moves the edge's right side as far as it has to go, and gives false if that is the `anchor`.
 static bool push(Timetable *timetable, const Edge *edge, uint32_t anchor) {
     if (timetable_satisfies(timetable, edge)) {

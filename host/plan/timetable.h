@@ -32,6 +32,9 @@ Edge *timetable_edge(Timetable *timetable, const Difference *difference);
 
 bool timetable_satisfies(Timetable *timetable, const Edge *edge);
 
+// Whether the first edge is nearer to being satisfied than the second.
+bool timetable_is_nearer(Timetable *timetable, const Edge *one, const Edge *other);
+
 // Activates the edge and moves times later to satisfy it. If it contradicts the active edges, gives
 // false and changes nothing. To take an edge out again, clear `is_active`.
 bool timetable_activate(Timetable *timetable, Edge *edge);

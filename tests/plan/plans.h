@@ -10,6 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+// A number below `limit` from a seeded sequence.
+static inline uint32_t draw(uint64_t *seed, uint32_t limit) {
+    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
+    return (uint32_t)(*seed >> 33) % limit;
+}
+
 static inline mpq_srcptr number(Arena *arena, const char *text) {
     mpq_ptr value = arena_rationals(arena, 1);
     Error error = {0};
@@ -79,4 +87,40 @@ static inline const char *requoted(Arena *arena, const char *text) {
         *quote = '"';
     }
     return copy;
+}
+
+// From "A@0 B@0".
+static inline const char *json_list(Arena *arena, const char *words) {
+    Text text = {.arena = arena};
+    while (*(words += strspn(words, " "))) {
+        int length = (int)strcspn(words, " ");
+        text_format(&text, "%s\"%.*s\"", text.length ? ", " : "", length, words);
+        words += length;
+    }
+    return arena_format(arena, "[%s]", text_string(&text));
+}
+
+// What stands before the next separator, which the text then moves past.
+static inline const char *cut(Arena *arena, const char **text, const char *separators) {
+    *text += strspn(*text, " ");
+    const char *part = arena_string(arena, *text, strcspn(*text, separators));
+    *text += strlen(part);
+    *text += **text != '\0';
+    return part;
+}
+
+// Reads "A@0 B@0; 1 rule A@0 > C@1; 5/2 goal": the initial facts, the steps, and the end.
+static inline const Plan *plan_from_sketch(Arena *arena, const char *time, const char *sketch) {
+    Text text = {.arena = arena};
+    text_format(&text, "{\"time\": \"%s\", \"initial\": %s, \"steps\": [", time,
+                json_list(arena, cut(arena, &sketch, ";")));
+    for (const char *comma = ""; strchr(sketch, ';'); comma = ", ") {
+        text_format(&text, "%s{\"at\": \"%s\", ", comma, cut(arena, &sketch, " "));
+        text_format(&text, "\"rule\": \"%s\", ", cut(arena, &sketch, " "));
+        text_format(&text, "\"consumed\": %s, ", json_list(arena, cut(arena, &sketch, ">")));
+        text_format(&text, "\"created\": %s}", json_list(arena, cut(arena, &sketch, ";")));
+    }
+    text_format(&text, "], \"end\": \"%s\", ", cut(arena, &sketch, " "));
+    text_format(&text, "\"goal\": \"%s\"}", sketch);
+    return plan_from_json(arena, text_string(&text));
 }
