@@ -62,7 +62,8 @@ static void collect(Collector *collector, const Unfolding *unfolding, Occurrence
         found.end = premises[i]->consumed_by < found.end ? premises[i]->consumed_by : found.end;
     }
     uint32_t *bucket = bucket_of(collector, premises);
-    for (uint32_t link = *bucket; link; link = collector->chain[link - 1]) {
+    for (uint32_t link = *bucket; link && collector->hazards.count;
+         link = collector->chain[link - 1]) {
         Hazard *hazard = &collector->hazards.items[link - 1];
         if (found.begin <= hazard->end && have_same_guard(pattern, hazard->premises, premises)) {
             hazard->begin = found.begin < hazard->begin ? found.begin : hazard->begin;

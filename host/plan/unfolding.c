@@ -9,8 +9,9 @@ typedef struct {
 static Occurrence *add_fact(Unfolder *unfolder, Term fact, uint32_t step, uint32_t constant) {
     Unfolding *unfolding = unfolder->unfolding;
     const TimeConstant *constants = unfolding->theory->constants;
-    TracedFact *traced = &unfolding->facts[unfolding->fact_count++];
-    const TracedFact *previous = traced > unfolding->facts ? traced - 1 : NULL;
+    uint32_t number = unfolding->fact_count++;
+    TracedFact *traced = &unfolding->facts[number];
+    const TracedFact *previous = number ? traced - 1 : NULL;
     bool shares = previous && previous->occurrence.created_by == step &&
                   constants[previous->constant].expression == constants[constant].expression;
     traced->constant = constant;

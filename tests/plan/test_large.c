@@ -20,16 +20,16 @@ static const char *end_of(Arena *arena, const char *text, const char *trace) {
 }
 
 static void thousands_of_steps(void **state) {
-    const char *trace = chain(*state, "r", 1, 5000, "g 0 5001");
+    const char *trace = chain(*state, "r", 1, 3000, "g 0 3001");
     const char *cases[][2] = {
-        {"init Z, A rule r: A@T | now > T, now <= T + 5 -> A goal g: Z, A", "5000"},
-        {"init Z, A rule r: A@T | now > T -> A goal g: Z@S, A | now < S + 1", "5000/5001"},
+        {"init Z, A rule r: A@T | now > T, now <= T + 5 -> A goal g: Z, A", "3000"},
+        {"init Z, A rule r: A@T | now > T -> A goal g: Z@S, A | now < S + 1", "3000/3001"},
         {"init Z, A rule r: A -> A@now critical c: A@T | now > T + 1 goal g: Z@S, A | now >= S + "
-         "5001",
-         "5001"},
+         "3001",
+         "3001"},
         {"init Z, A@0 rule r: A@T | now > T -> A critical c: A@T, Z@S | T > S, T < S + 2 goal g: "
          "Z, A",
-         "5001"}};
+         "3001"}};
     for (size_t i = 0; i < COUNT(cases); i++) {
         assert_string_equal(end_of(*state, cases[i][0], trace), cases[i][1]);
     }

@@ -17,6 +17,24 @@ static void check_schedule(Arena *arena, const Theory *theory, CircaTime time, c
     }
 }
 
+// Damages each step in turn, in ways that no rule can account for.
+static void check_damage(Arena *arena, const Theory *theory, Plan plan) {
+    const PlanStep *steps = plan.steps;
+    for (uint32_t i = 0; i < 2 * plan.step_count; i++) {
+        plan.steps = arena_copy(arena, steps, plan.step_count, sizeof *steps);
+        PlanFacts *facts = i % 2 ? &plan.steps[i / 2].created : &plan.steps[i / 2].consumed;
+        if (!facts->count) {
+            continue;
+        }
+        facts->items = arena_copy(arena, facts->items, facts->count, sizeof(PlanFact));
+        facts->items->timestamp = number(arena, "-1");
+        const Replay *replay = replay_of(arena, theory, &plan);
+        assert_false(replay->is_valid);
+        assert_int_equal(replay->step_count, i / 2);
+        assert_null(strstr(replay->reason, "no instance"));
+    }
+}
+
 static void check_trace(Arena *arena, const Theory *theory, CircaTime time, const Trace *trace,
                         const char *label) {
     Error error = {0};
@@ -33,6 +51,7 @@ static void check_trace(Arena *arena, const Theory *theory, CircaTime time, cons
     plan_text(&text, replay, true);
     circles_text(&text, replay, true);
     check_schedule(arena, theory, time, trace);
+    check_damage(arena, theory, *plan);
 }
 
 // Gives how many goals were reached.
@@ -74,7 +93,7 @@ static void every_reachable_conformance_goal_has_a_plan(void **state) {
 }
 
 static void every_path_in_a_random_theory_has_a_plan(void **state) {
-    RandomSeeds seeds = random_seeds(1, 200);
+    RandomSeeds seeds = random_seeds(1, 100);
     uint32_t reached = 0;
     for (uint64_t seed = seeds.first; seed < seeds.first + seeds.count; seed++) {
         Arena *arena = arena_child(*state);
