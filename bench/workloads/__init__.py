@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable
 from harness.tools import Tools
 from harness.trial import Size, Trial
 
-from workloads import csmacd, db, fischer, fischer_paper, hash_insert, simulate, tickets
+from workloads import csmacd, db, fischer, fischer_paper, hash_insert, simulate, sweep, tickets
 
 WORKLOADS: dict[str, Callable[[Tools, Size], Iterable[Trial]]] = {
     "hash-insert": hash_insert.trials,
     "fischer-paper": fischer_paper.trials,
     "tickets": tickets.trials,
     "db": db.trials,
+    "sweep": sweep.trials,
     "fischer": fischer.trials,
     "csmacd": csmacd.trials,
     "simulate": simulate.trials,

@@ -52,19 +52,33 @@ static void copy_theory(Sweep *sweep, const CircaTheory *theory) {
     sweep->setting_count = theory->setting_count;
 }
 
-// Sets the theory's diagnostics. Where it has errors, they name the cell.
+// Whether the error is there whatever the cell's values: it has no line, or needs no cell.
+static bool is_general(CircaTheory *theory, const char *message, Arena *scratch) {
+    const char *lineless = arena_format(scratch, "%s: ", theory->parsed->name);
+    Error plain = {0};
+    return strncmp(message, lineless, strlen(lineless)) == 0 ||
+           (!api_theory_build(scratch, theory, NULL, 0, &plain) &&
+            strcmp(plain.message, message) == 0);
+}
+
+// Sets the theory's diagnostics.
 static const Theory *build_cell(const Sweep *sweep, CircaTheory *theory, uint32_t cell,
                                 Arena *scratch, Error *error) {
+    const Setting *settings = cell_settings(scratch, &sweep->grid, cell);
     Error cause = {0};
     const Build *build =
-        api_theory_build(scratch, theory, cell_settings(scratch, &sweep->grid, cell),
-                         sweep->grid.axis_count, &cause);
+        api_theory_build(scratch, theory, settings, sweep->grid.axis_count, &cause);
     if (build) {
         return build->theory;
     }
-    Text name = {.arena = scratch};
-    grid_write_cell(&name, &sweep->grid, cell);
-    error_set(error, cause.status, "%s (in the cell %s)", cause.message, name.bytes);
+    const char *words = strstr(cause.message, "error: ");
+    if (words && !is_general(theory, cause.message, scratch)) {
+        Text name = {.arena = scratch};
+        grid_write_cell(&name, &sweep->grid, cell);
+        error_set(error, cause.status, "in the cell %s, %s", name.bytes, words + strlen("error: "));
+    }
+    // This brings the cell's diagnostics back, and is the error if there is none yet.
+    api_theory_build(scratch, theory, settings, sweep->grid.axis_count, error);
     return NULL;
 }
 

@@ -15,6 +15,11 @@ static const char *quoted(Arena *arena, const char *string) {
     return arena_string(arena, text.bytes + 1, text.length - strlen("[]\n"));
 }
 
+static void write_blocked(Text *text, bool by_bound, bool by_slots) {
+    text_format(text, ", \"blocked\": {\"bound\": %s, \"slots\": %s}", by_bound ? "true" : "false",
+                by_slots ? "true" : "false");
+}
+
 // `reasons` has the sweep's own, and then that of a cell that was never searched.
 static void write_outcome(Text *text, const Sweep *sweep, const char **reasons, Cell cell) {
     text_add(text, "\"verdict\": \"");
@@ -22,6 +27,9 @@ static void write_outcome(Text *text, const Sweep *sweep, const char **reasons, 
     text_add(text, "\", \"by\": \"");
     sweep_write_basis(text, sweep, cell);
     text_add(text, "\"");
+    if (cell_blocked(cell)) {
+        write_blocked(text, cell_blocked(cell) & BLOCKED_BOUND, cell_blocked(cell) & BLOCKED_SLOTS);
+    }
     if (cell.verdict == CIRCA_UNKNOWN) {
         text_add(text, ", \"reason\": ");
         text_add(text, reasons[cell.basis == BASIS_SEARCH ? cell.detail : sweep->reason_count]);
@@ -47,6 +55,26 @@ static void write_cell(Text *text, const Sweep *sweep, const char **reasons, uin
     text_add(text, "}");
 }
 
+static void write_summary(Text *text, const Sweep *sweep) {
+    const CircaSweepStatistics *statistics = &sweep->statistics;
+    text_format(text, ", \"goal\": \"%s\", \"time\": \"%s\"", sweep->goal_name,
+                circa_time_name(sweep_time(sweep, 0)));
+    static const char *const names[] = {"searched", "resumed", "inferred", "unknown", "states"};
+    const uint64_t counts[] = {statistics->searched, statistics->resumed, statistics->inferred,
+                               statistics->unknown, statistics->states};
+    for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
+        text_format(text, ", \"%s\": %" PRIu64, names[i], counts[i]);
+    }
+    write_blocked(text, statistics->blocked_by_bound, statistics->blocked_by_slots);
+    text_format(text, ", \"complete\": %s, \"engine\": \"%s\", \"abstraction\": \"%s\"",
+                statistics->settled == statistics->cells ? "true" : "false",
+                circa_engine_name(statistics->engine),
+                circa_abstraction_name(statistics->abstraction));
+    uint64_t microseconds = (uint64_t)(statistics->seconds * 1e6); // %f would follow the locale
+    text_format(text, ", \"seconds\": %" PRIu64 ".%06" PRIu64 "}\n", microseconds / 1000000,
+                microseconds % 1000000);
+}
+
 bool sweep_json(Stream *stream, const Sweep *sweep) {
     Text *text = &stream->text;
     const char **reasons = ARENA_NEW(text->arena, const char *, sweep->reason_count + 1);
@@ -58,18 +86,7 @@ bool sweep_json(Stream *stream, const Sweep *sweep) {
     for (uint32_t cell = 0; cell < sweep->grid.cell_count && stream_flush_if_full(stream); cell++) {
         write_cell(text, sweep, reasons, cell);
     }
-    const CircaSweepStatistics *statistics = &sweep->statistics;
-    uint64_t microseconds = (uint64_t)(statistics->seconds * 1e6);
-    text_format(
-        text,
-        "\n], \"goal\": \"%s\", \"time\": \"%s\", \"searched\": %" PRIu64 ", \"resumed\": %" PRIu64
-        ", \"inferred\": %" PRIu64 ", \"unknown\": %" PRIu64
-        ", \"complete\": %s, \"states\": %" PRIu64
-        ", \"engine\": \"%s\", \"abstraction\": \"%s\", \"seconds\": %" PRIu64 ".%06" PRIu64 "}\n",
-        sweep->goal_name, circa_time_name(sweep_time(sweep, 0)), statistics->searched,
-        statistics->resumed, statistics->inferred, statistics->unknown,
-        statistics->settled == statistics->cells ? "true" : "false", statistics->states,
-        circa_engine_name(statistics->engine), circa_abstraction_name(statistics->abstraction),
-        microseconds / 1000000, microseconds % 1000000);
+    text_add(text, "\n]");
+    write_summary(text, sweep);
     return stream_flush(stream);
 }

@@ -237,6 +237,10 @@ static double draw_legend(Picture *picture, double y) {
 static const char *subtitle_of(Arena *arena, const View *view) {
     Text text = {.arena = arena};
     text_format(&text, "%s.", view_tally(arena, view));
+    const char *caveat = view_caveat(arena, view);
+    if (caveat) {
+        text_format(&text, " %s", caveat);
+    }
     const char *size = view_block_size(arena, view);
     if (size) {
         text_format(&text, " A block stands for %s.", size);

@@ -213,6 +213,10 @@ void sweep_text(Text *text, const Sweep *sweep, uint32_t width, bool has_colour)
     }
     write_legend(&map);
     write_reasons(text, sweep);
+    const char *caveat = view_caveat(text->arena, view);
+    if (caveat) {
+        text_format(text, "%s\n", caveat);
+    }
     const CircaSweepStatistics *statistics = &sweep->statistics;
     text_format(text, "%s, in ", view_tally(text->arena, view));
     write_seconds(text, statistics->seconds);

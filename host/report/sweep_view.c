@@ -65,14 +65,15 @@ static int roundness(Arena *arena, const Side *side, uint32_t block) {
     return strcmp(label, "0") == 0 ? ROUNDEST : zeros - (int)(length - point);
 }
 
-// Settles one decimal digit of the first block at a time.
+// Equally round values are evenly spaced, and any rounder one is among them.
 static uint32_t roundest_start(Arena *arena, const Side *side, uint32_t step) {
     uint32_t best = 0;
-    for (uint32_t unit = 1; unit < step; unit *= 10) {
-        uint32_t end = 10 * unit < step ? 10 * unit : step;
-        for (uint32_t start = best + unit; start < end && start < side->blocks; start += unit) {
-            best = roundness(arena, side, start) > roundness(arena, side, best) ? start : best;
-        }
+    uint32_t latest = 0; // that is as round as the best
+    for (uint32_t start = 1, spacing = 1; start < step && start < side->blocks; start += spacing) {
+        int lead = roundness(arena, side, start) - roundness(arena, side, best);
+        spacing = lead == 0 && side->axis && !side->axis->order ? start - latest : spacing;
+        latest = lead >= 0 ? start : latest;
+        best = lead > 0 ? start : best;
     }
     return best;
 }
@@ -194,6 +195,17 @@ const char *view_tally(Arena *arena, const View *view) {
         }
     }
     return text.bytes;
+}
+
+const char *view_caveat(Arena *arena, const View *view) {
+    bool by_bound = view->sweep->statistics.blocked_by_bound;
+    bool by_slots = view->sweep->statistics.blocked_by_slots;
+    if (!by_bound && !by_slots) {
+        return NULL;
+    }
+    return arena_format(
+        arena, "%s%s%s blocked steps in unreachable cells; a larger value may reach the goal.",
+        by_bound ? "'bound'" : "", by_bound && by_slots ? " and " : "", by_slots ? "'slots'" : "");
 }
 
 const char *view_block_size(Arena *arena, const View *view) {

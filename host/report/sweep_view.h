@@ -56,5 +56,8 @@ const char *view_title(Arena *arena, const View *view);
 // Such as "640 cells: 52 searched, 588 inferred".
 const char *view_tally(Arena *arena, const View *view);
 
+// A sentence on what `bound` and `slots` blocked; NULL if neither did.
+const char *view_caveat(Arena *arena, const View *view);
+
 // Such as "3 values of d and 2 of R"; NULL if no block has more than one cell.
 const char *view_block_size(Arena *arena, const View *view);

@@ -255,9 +255,10 @@ typedef struct CircaSweep CircaSweep;
 // Cells count once for each time model.
 typedef struct {
     uint64_t cells;
-    uint64_t settled;           // searched, whatever the verdict, or inferred
-    uint64_t searched, resumed; // by this run, and by earlier ones
-    uint64_t inferred, unknown; // once the sweep is finished
+    uint64_t settled;                        // searched, whatever the verdict, or inferred
+    uint64_t searched, resumed;              // by this run, and by earlier ones
+    uint64_t inferred, unknown;              // once the sweep is finished
+    bool blocked_by_bound, blocked_by_slots; // likewise: in the search of any unreachable cell
     uint64_t states;
     double seconds;
     double seconds_left; // an estimate; below 0 while there is none

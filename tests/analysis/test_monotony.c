@@ -108,11 +108,28 @@ static void constants_have_ranges_and_forms(void **state) {
     }
 }
 
+static void validity_is_proved_only_where_it_holds(void **state) {
+    static const struct {
+        const char *statements;
+        bool is_valid;
+    } cases[] = {{STEP("now - T <= 1 / p - 3"), true},
+                 {STEP("now - T <= 0 / (p - 2)"), false},
+                 {"param unused = 1 / (p - 3) " STEP("now > T"), false},
+                 {"init A rule r: A -> B@(now + 4 - p) goal g: B", true},
+                 {"init A rule r: A -> B@(now + 3 - p) goal g: B", false}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        Range *box = NULL;
+        const Theory *theory = theory_with(*state, cases[i].statements, &box);
+        assert_int_equal(monotony_is_valid(*state, theory, box), cases[i].is_valid);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(effects_follow_the_slack_of_constraints),
         ARENA_TEST(the_other_parameters_count_over_their_whole_range),
         ARENA_TEST(the_bound_loosens_acceptance_but_cuts_both_ways_in_the_attack),
+        ARENA_TEST(validity_is_proved_only_where_it_holds),
         ARENA_TEST(constants_have_ranges_and_forms),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

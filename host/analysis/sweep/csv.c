@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-const char *const column_names[COLUMN_COUNT] = {"verdict", "by",       "reason", "time_model",
-                                                "goal",    "settings", "theory", "checksum"};
+const char *const column_names[COLUMN_COUNT] = {
+    "verdict", "by", "reason", "blocked", "time_model", "goal", "settings", "theory", "checksum"};
 
 void csv_write_header(Text *text, const Sweep *sweep) {
     for (uint32_t i = 0; i < sweep->grid.axis_count; i++) {
@@ -57,6 +57,7 @@ void csv_write_row(Text *text, const Sweep *sweep, uint32_t layer, uint32_t numb
     }
     text_append(text, ",", 1);
     start = text->length;
+    write_field(text, blocked_name(cell_blocked(cell)));
     write_field(text, circa_time_name(sweep_time(sweep, layer)));
     write_field(text, sweep->goal_name);
     write_field(text, sweep->fixed_values);

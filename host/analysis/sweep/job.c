@@ -43,7 +43,8 @@ void answer_write(Text *text, uint64_t identity, const Answer *answer) {
                 answer->states, (int)answer->engine, (int)answer->abstraction);
     for (uint32_t i = 0; i < answer->job.count; i++) {
         const char *reason = answer->findings[i].reason ? answer->findings[i].reason : "";
-        text_format(text, "%d %zu %s", (int)answer->findings[i].verdict, strlen(reason), reason);
+        text_format(text, "%d %d %zu %s", (int)answer->findings[i].verdict,
+                    (int)answer->findings[i].blocked, strlen(reason), reason);
     }
 }
 
@@ -95,6 +96,7 @@ Answer answer_read(Arena *arena, const Sweep *sweep, uint64_t identity, const ch
     answer.findings = ARENA_NEW(arena, Finding, answer.job.count);
     for (uint32_t i = 0; i < answer.job.count; i++) {
         answer.findings[i].verdict = (CircaVerdict)read_number(&text, CIRCA_UNREACHABLE);
+        answer.findings[i].blocked = (Blocked)read_number(&text, BLOCKED_BOTH);
         size_t length = read_number(&text, ERROR_MESSAGE_SIZE);
         require(strnlen(text, length) == length);
         answer.findings[i].reason = length ? arena_string(arena, text, length) : NULL;

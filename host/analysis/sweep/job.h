@@ -17,6 +17,7 @@ typedef struct {
     // Why the cell itself is unknown. An unknown cell without one is still to be searched: it was
     // cut short along with others, or cancelled.
     const char *reason;
+    Blocked blocked;
 } Finding;
 
 typedef struct {

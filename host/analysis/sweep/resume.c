@@ -148,6 +148,25 @@ static bool check_form(Reader *reader) {
                   checksum);
 }
 
+// A word that is wrong shows in the checksum.
+static Cell cell_of(char *const *fields) {
+    Cell cell = {0};
+    for (unsigned verdict = CIRCA_REACHABLE; verdict <= CIRCA_UNREACHABLE; verdict++) {
+        if (strcasecmp(fields[COLUMN_VERDICT], circa_verdict_name((CircaVerdict)verdict)) == 0) {
+            cell.verdict = verdict & 3U;
+        }
+    }
+    if (cell.verdict == CIRCA_UNKNOWN || strcasecmp(fields[COLUMN_BY], "search") != 0) {
+        return cell;
+    }
+    cell.basis = BASIS_SEARCH;
+    while (cell.detail < BLOCKED_BOTH &&
+           strcasecmp(fields[COLUMN_BLOCKED], blocked_name((Blocked)cell.detail)) != 0) {
+        cell.detail++;
+    }
+    return cell;
+}
+
 static bool read_row(Reader *reader) {
     Sweep *sweep = reader->sweep;
     const Grid *grid = &sweep->grid;
@@ -163,22 +182,15 @@ static bool read_row(Reader *reader) {
         }
         number += index * grid->axes[i].stride;
     }
-    Cell cell = {0};
-    while (strcasecmp(fields[COLUMN_VERDICT], circa_verdict_name((CircaVerdict)cell.verdict)) !=
-           0) {
-        if (cell.verdict++ == CIRCA_UNREACHABLE) {
-            return refuse(reader, "'%.60s' is no verdict", fields[COLUMN_VERDICT]);
-        }
-    }
+    Cell cell = cell_of(fields);
     reader->written.length = 0;
     csv_write_row(&reader->written, sweep, layer, number, cell);
     record_split(&reader->expected, reader->written.bytes, reader->written.length - 1, ',');
     if (!check_origin(reader, fields, reader->expected.fields + grid->axis_count)) {
         return false;
     }
-    if (cell.verdict != CIRCA_UNKNOWN && strcasecmp(fields[COLUMN_BY], "search") == 0) {
+    if (cell.basis == BASIS_SEARCH) {
         sweep->statistics.resumed += sweep->layers[layer][number].basis == BASIS_NONE;
-        cell.basis = BASIS_SEARCH;
         sweep->layers[layer][number] = cell;
     }
     return true;

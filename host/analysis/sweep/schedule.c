@@ -173,9 +173,10 @@ static uint32_t record(Schedule *schedule, Part *part, const Answer *answer) {
             cells[open++] = cells[i];
             continue;
         }
-        uint32_t reason = finding.reason ? reason_number(sweep, finding.reason) : 0;
+        uint32_t detail = finding.verdict == CIRCA_UNKNOWN ? reason_number(sweep, finding.reason)
+                                                           : finding.blocked;
         sweep->layers[part->layer][cells[i]] =
-            (Cell){finding.verdict & 3U, BASIS_SEARCH, reason & MOST_DETAIL};
+            (Cell){finding.verdict & 3U, BASIS_SEARCH, detail & MOST_DETAIL};
         sweep->statistics.searched++;
         settle(&part->round);
         if (schedule->journal) {
@@ -250,6 +251,8 @@ void schedule_close(Schedule *schedule) {
             statistics->settled += cell.basis != BASIS_NONE;
             statistics->inferred += cell.basis == BASIS_INFERENCE;
             statistics->unknown += cell.verdict == CIRCA_UNKNOWN;
+            statistics->blocked_by_bound |= (cell_blocked(cell) & BLOCKED_BOUND) != 0;
+            statistics->blocked_by_slots |= (cell_blocked(cell) & BLOCKED_SLOTS) != 0;
         }
     }
     statistics->seconds = machine_seconds() - schedule->started;

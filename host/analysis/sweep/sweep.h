@@ -15,8 +15,23 @@ typedef enum { BASIS_NONE, BASIS_SEARCH, BASIS_INFERENCE } Basis;
 typedef struct {
     uint32_t verdict : 2; // a CircaVerdict
     uint32_t basis : 2;   // a Basis
-    uint32_t detail : 28; // the cell that it is inferred from, or the reason of an unknown search
+    // The cell that it is inferred from. After a search: the reason if it is unknown, and what was
+    // Blocked if it is unreachable.
+    uint32_t detail : 28;
 } Cell;
+
+// Which of the theory's own limits stopped a step.
+typedef enum { BLOCKED_NONE, BLOCKED_BOUND, BLOCKED_SLOTS, BLOCKED_BOTH } Blocked;
+
+static inline Blocked cell_blocked(Cell cell) {
+    bool tells = cell.basis == BASIS_SEARCH && cell.verdict == CIRCA_UNREACHABLE;
+    return tells ? (Blocked)cell.detail : BLOCKED_NONE;
+}
+
+static inline const char *blocked_name(Blocked blocked) {
+    static const char *const names[] = {"", "bound", "slots", "bound slots"};
+    return names[blocked];
+}
 
 typedef struct {
     uint64_t fingerprint;

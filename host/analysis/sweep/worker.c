@@ -89,6 +89,7 @@ bool worker_search(Worker *worker, const Job *job, Arena *arena, Answer *answer,
         return false;
     }
     double start = machine_seconds();
+    worker->is_cancelled = false;
     worker->is_shared = job->count > 1;
     worker->reported_at = worker->spent = 0;
     may_go_on(&(CircaProgress){0}, worker); // a short search may never ask
@@ -112,7 +113,10 @@ bool worker_search(Worker *worker, const Job *job, Arena *arena, Answer *answer,
         CircaVerdict verdict = cell->goals[worker->sweep->goal].verdict;
         bool is_to_blame =
             verdict == CIRCA_UNKNOWN && (had_all || cell->reason != result.interruption);
-        answer->findings[i] = (Finding){verdict, is_to_blame ? cell->reason : NULL};
+        unsigned blocked = (cell->blocked_by_bound ? BLOCKED_BOUND : 0U) |
+                           (cell->blocked_by_slots ? BLOCKED_SLOTS : 0U);
+        answer->findings[i] =
+            (Finding){verdict, is_to_blame ? cell->reason : NULL, (Blocked)blocked};
         answer->states += cell->states;
     }
     return true;

@@ -13,5 +13,5 @@ bool worker_open(Worker *worker, uint32_t structure, uint32_t layer, Error *erro
 // The findings go into `arena`. A job of several cells is given up after about a second.
 bool worker_search(Worker *worker, const Job *job, Arena *arena, Answer *answer, Error *error);
 
-// Whether the progress callback has ever cancelled.
+// Whether the progress callback cancelled the latest job.
 bool worker_is_cancelled(const Worker *worker);
