@@ -24,7 +24,7 @@ FUNCTION i32 negation(i32 bound) {
 FUNCTION void copy_zone(const State *source, State *target) {
     target->cell = source->cell;
     target->lanes = source->lanes;
-    for (u32 i = 0; i < source->lanes * source->lanes; i++) {
+    for (u32 i = 0, count = source->lanes * source->lanes; i < count; i++) {
         target->values[i] = source->values[i];
     }
 }
@@ -36,16 +36,17 @@ FUNCTION void relax_row(State *zone, u32 i, u32 via, i32 first) {
     }
     i32 *row = entry(zone, i, 0);
     const i32 *rest = entry(zone, via, 0);
-    for (u32 j = 0; j < zone->lanes; j++) {
+    for (u32 j = 0, lanes = zone->lanes; j < lanes; j++) {
         i32 path = rest[j] == ZONE_INFINITY ? ZONE_INFINITY : add_finite(first, rest[j]);
         row[j] = path < row[j] ? path : row[j];
     }
 }
 
-FUNCTION void close_zone(State *zone) {
-    for (u32 via = 0; via < zone->lanes; via++) {
-        for (u32 i = 0; i < zone->lanes; i++) {
-            relax_row(zone, i, via, *entry(zone, i, via));
+// Only the listed rows have bounds: the others can neither gain one nor pass one on.
+FUNCTION void close_zone(State *zone, const u32 *rows, u32 count) {
+    for (u32 via = 0; via < count; via++) {
+        for (u32 i = 0; i < count; i++) {
+            relax_row(zone, rows[i], rows[via], *entry(zone, rows[i], rows[via]));
         }
     }
 }
@@ -91,36 +92,56 @@ FUNCTION bool let_time_pass(State *zone, const i32 *deadlines) {
     return true;
 }
 
+// Drops the bounds above `ceiling`, or above their column's. Gives whether any is left, and adds
+// to `changes` if any went.
+FUNCTION bool widen_row(State *zone, u32 i, i32 ceiling, const i32 *ceilings, i32 *changes) {
+    i32 *row = entry(zone, i, 0);
+    i32 changed = 0;
+    i32 kept = 0;
+    row[i] = ZONE_INFINITY;
+    for (u32 j = 0, lanes = zone->lanes; j < lanes; j++) {
+        i32 bound =
+            row[j] > (ceiling < ceilings[j] ? ceiling : ceilings[j]) ? ZONE_INFINITY : row[j];
+        changed |= bound ^ row[j];
+        kept |= bound ^ ZONE_INFINITY;
+        row[j] = bound;
+    }
+    row[i] = ZONE_ZERO;
+    *changes |= changed;
+    return kept != 0;
+}
+
 // Behrmann, Bouyer, Larsen and Pelanek's Extra+LU, for ages that start at -ROW_FUTURE. It forgets
 // upper bounds that no lower limit can tell apart, and lower bounds past every upper limit.
 FUNCTION void extrapolate(const Context *context, State *zone) {
     i32 future = constant_of(context, zone->cell, ROW_FUTURE);
-    i32 floors[LANE_CAPACITY]; // row 0's new entry, for a lane that is past its upper limit
-    bool is_changed = false;
-    for (u32 j = 1; j < zone->lanes; j++) {
-        i32 upper = constant_of(context, zone->cell, limits_row(zone, j) + 1);
-        i32 lowest = upper == ZONE_NO_LIMIT ? 2 * future + 1 : -2 * upper;
-        floors[j] = upper == ZONE_NO_LIMIT || *entry(zone, 0, j) <= lowest ? lowest : ZONE_NO_LIMIT;
-    }
+    i32 column_ceilings[LANE_CAPACITY];
+    i32 row_ceilings[LANE_CAPACITY]; // for the bound against lane 0
+    u32 rows[LANE_CAPACITY];
+    i32 changes = 0;
     for (u32 i = 1; i < zone->lanes; i++) {
         i32 lower = constant_of(context, zone->cell, limits_row(zone, i));
-        bool is_past = lower == ZONE_NO_LIMIT || *entry(zone, 0, i) <= -2 * lower;
-        i32 *row = entry(zone, i, 0);
-        for (u32 j = 0; j < zone->lanes; j++) {
-            bool is_dropped = j != i && row[j] != ZONE_INFINITY &&
-                              (is_past || row[j] > 2 * (lower + (j ? future : 0)) + 1 ||
-                               (j && floors[j] != ZONE_NO_LIMIT));
-            row[j] = is_dropped ? ZONE_INFINITY : row[j];
-            is_changed |= is_dropped;
+        i32 upper = constant_of(context, zone->cell, limits_row(zone, i) + 1);
+        i32 floor = *entry(zone, 0, i);
+        bool is_past_upper = upper == ZONE_NO_LIMIT || floor <= -2 * upper;
+        row_ceilings[i] =
+            lower == ZONE_NO_LIMIT || floor <= -2 * lower ? ZONE_NO_LIMIT : 2 * lower + 1;
+        column_ceilings[i] = is_past_upper ? ZONE_NO_LIMIT : ZONE_INFINITY;
+        if (is_past_upper) {
+            *entry(zone, 0, i) = upper == ZONE_NO_LIMIT ? 2 * future + 1 : -2 * upper;
+            changes |= floor ^ *entry(zone, 0, i);
         }
     }
-    for (u32 j = 1; j < zone->lanes; j++) {
-        if (floors[j] != ZONE_NO_LIMIT && floors[j] != *entry(zone, 0, j)) {
-            *entry(zone, 0, j) = floors[j];
-            is_changed = true;
-        }
+    u32 count = 1;
+    rows[0] = 0;
+    for (u32 i = 1; i < zone->lanes; i++) {
+        column_ceilings[0] = row_ceilings[i];
+        rows[count] = i;
+        count += widen_row(zone, i,
+                           row_ceilings[i] + (row_ceilings[i] == ZONE_NO_LIMIT ? 0 : 2 * future),
+                           column_ceilings, &changes);
     }
-    if (is_changed) {
-        close_zone(zone);
+    if (changes) {
+        close_zone(zone, rows, count);
     }
 }

@@ -52,18 +52,37 @@ FUNCTION bool can_meet(const Context *context, const State *zone, State *spare,
 // Older lanes get lower keys, whatever their place. Zones that are alike but for symmetry then
 // mostly come out alike; any order is sound.
 FUNCTION void find_keys(const State *zone, i32 *keys) {
-    i32 largest = ZONE_INFINITY / (i32)zone->lanes;
-    for (u32 i = 0; i < zone->lanes; i++) {
+    u32 lanes = zone->lanes;
+    i32 largest = ZONE_INFINITY / (i32)lanes;
+    for (u32 i = 0; i < lanes; i++) {
         keys[i] = 0;
     }
-    for (u32 i = 0; i < zone->lanes; i++) {
+    for (u32 i = 0; i < lanes; i++) {
+        const i32 *row = entry(zone, i, 0);
         i32 sum = 0;
-        for (u32 j = 0; j < zone->lanes; j++) {
-            i32 bound = *entry(zone, i, j) < largest ? *entry(zone, i, j) : largest;
+        for (u32 j = 0; j < lanes; j++) {
+            i32 bound = row[j] < largest ? row[j] : largest;
             sum += bound;
             keys[j] += bound;
         }
         keys[i] -= sum;
+    }
+}
+
+FUNCTION void write_matrix(const State *zone, const u32 *order, i32 *matrix) {
+    u32 lanes = zone->lanes;
+    u32 moved = 0;
+    for (u32 i = 0; i < lanes; i++) {
+        moved |= order[i] ^ i;
+    }
+    for (u32 i = 0; !moved && i < lanes * lanes; i++) {
+        matrix[i] = zone->values[i];
+    }
+    for (u32 i = 0; moved && i < lanes; i++, matrix += lanes) {
+        const i32 *row = entry(zone, order[i], 0);
+        for (u32 j = 0; j < lanes; j++) {
+            matrix[j] = row[order[j]];
+        }
     }
 }
 
@@ -85,15 +104,7 @@ FUNCTION void pack(const Context *context, const State *zone, u32 *record) {
     for (u32 bit = 0; bit < bit_count(zone); bit++) {
         put_bit(record + 1, bit, arranged_bit(zone, order, bit));
     }
-    u32 word = key_words(context);
-    for (u32 i = 0; i < zone->lanes; i++) {
-        for (u32 j = 0; j < zone->lanes; j++) {
-            record[word++] = (u32)*entry(zone, order[i], order[j]);
-        }
-    }
-    for (; word < state_words(context); word++) {
-        record[word] = 0;
-    }
+    write_matrix(zone, order, (i32 *)record + key_words(context));
 }
 
 FUNCTION void emit(const Context *context, Sink *sink, State *zone, Choices *choices) {
@@ -104,9 +115,16 @@ FUNCTION void emit(const Context *context, Sink *sink, State *zone, Choices *cho
     extrapolate(context, zone);
     u32 *record = sink_record(context, sink, sink->count);
     pack(context, zone, record);
+    u32 used = key_words(context) + zone->lanes * zone->lanes;
+    if (!is_probing(context) && is_covered(context, record, used)) {
+        return;
+    }
+    for (u32 word = used; word < state_words(context); word++) {
+        record[word] = 0;
+    }
     if (is_probing(context)) {
         probe_successor(context, sink);
-    } else if (!is_covered(context, record, key_words(context) + zone->lanes * zone->lanes)) {
+    } else {
         sink_push(context, sink);
     }
 }
@@ -140,19 +158,26 @@ FUNCTION void emit_delayed(const Context *context, Sink *sink, const State *sour
     (void)target;
 }
 
+// A created fact takes the place of lane 0, and is then moved by its delay.
 FUNCTION void move_lanes(const Context *context, const State *source, State *target,
                          GLOBAL const u32 *moves) {
+    u32 lanes = target->lanes;
     u32 origins[LANE_CAPACITY];
-    i32 shifts[LANE_CAPACITY];
-    for (u32 i = 0; i < target->lanes; i++) {
-        u32 move = i ? moves[i - 1] : 0;
-        origins[i] = move & HALF_MASK;
-        shifts[i] = 2 * constant_of(context, target->cell, move >> HALF_BITS);
+    for (u32 i = 0; i < lanes; i++) {
+        origins[i] = i ? moves[i - 1] & HALF_MASK : 0;
     }
-    for (u32 i = 0; i < target->lanes; i++) {
-        for (u32 j = 0; j < target->lanes; j++) {
-            i32 bound = *entry(source, origins[i], origins[j]);
-            *entry(target, i, j) = bound == ZONE_INFINITY ? bound : bound + shifts[i] - shifts[j];
+    for (u32 i = 0; i < lanes; i++) {
+        const i32 *from = entry(source, origins[i], 0);
+        i32 *row = entry(target, i, 0);
+        for (u32 j = 0; j < lanes; j++) {
+            row[j] = from[origins[j]];
+        }
+    }
+    for (u32 i = 1; i < lanes; i++) {
+        i32 shift = 2 * constant_of(context, target->cell, moves[i - 1] >> HALF_BITS);
+        for (u32 j = 0; shift && j < lanes; j++) {
+            *entry(target, i, j) += *entry(target, i, j) == ZONE_INFINITY ? 0 : shift;
+            *entry(target, j, i) -= *entry(target, j, i) == ZONE_INFINITY ? 0 : shift;
         }
     }
 }

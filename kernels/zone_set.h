@@ -13,6 +13,7 @@
 enum { BUCKET_STORED, BUCKET_STAGED, BUCKET_WORDS };
 enum { NOTE_LINK, NOTE_OWNS_BUCKET, NOTE_WORDS };
 enum { IS_WITHIN = 1, IS_AROUND = 2 };
+enum { COMPARED_AT_ONCE = GROUP_SIZE == 1 ? 32 : 4 }; // a CPU has vectors for them
 
 FUNCTION u32 key_words(const Context *context) {
     return 1 + context->launch.bit_words;
@@ -36,6 +37,10 @@ FUNCTION void read_words(GLOBAL const u32 *record, u32 *words, u32 count) {
     }
 }
 
+FUNCTION u32 failed_relations(u32 mine, u32 theirs) {
+    return ((i32)mine > (i32)theirs ? IS_WITHIN : 0U) | ((i32)mine < (i32)theirs ? IS_AROUND : 0U);
+}
+
 // Which of the `asked` relations the zone, of `used` words, has to the other one.
 FUNCTION u32 relate(const Context *context, const u32 *zone, u32 used, GLOBAL const u32 *other,
                     u32 asked) {
@@ -45,10 +50,15 @@ FUNCTION u32 relate(const Context *context, const u32 *zone, u32 used, GLOBAL co
             return 0;
         }
     }
+    for (; asked && i + COMPARED_AT_ONCE <= used; i += COMPARED_AT_ONCE) {
+        u32 failed = 0;
+        for (u32 k = 0; k < COMPARED_AT_ONCE; k++) {
+            failed |= failed_relations(zone[(u64)i + k], other[((u64)i + k) * TILE]);
+        }
+        asked &= ~failed;
+    }
     for (; asked && i < used; i++) {
-        i32 mine = (i32)zone[i];
-        i32 theirs = (i32)other[i * TILE];
-        asked &= (mine <= theirs ? IS_WITHIN : 0U) | (mine >= theirs ? IS_AROUND : 0U);
+        asked &= ~failed_relations(zone[i], other[i * TILE]);
     }
     return asked;
 }

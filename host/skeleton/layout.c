@@ -5,6 +5,7 @@ void layout_init(Layout *layout, Arena *arena, Budget *budget) {
     words_init(&layout->slot_of, arena, budget);
     words_init(&layout->readers, arena, budget);
     words_init(&layout->bits, arena, budget);
+    words_init(&layout->compared, arena, budget);
 }
 
 static bool has_reader(const Layout *layout, const Shapes *shapes, uint32_t lane, uint32_t reader) {
@@ -20,17 +21,24 @@ static bool has_reader(const Layout *layout, const Shapes *shapes, uint32_t lane
 
 static void list_bits(Layout *layout, const Shapes *shapes) {
     const uint32_t *slot_of = layout->slot_of.items;
+    uint32_t *compared = words_reserve(&layout->compared, layout->lane_count);
+    uint32_t count = 0;
+    for (uint32_t lane = 1; lane < layout->lane_count; lane++) {
+        compared[count] = lane;
+        count += shapes->compares_facts.items[layout->readers.items[lane]];
+    }
+    const uint32_t *end = compared + count;
     for (uint32_t i = 0; i < shapes->rules->diagonal_count; i++) {
         uint32_t bound = shapes->rules->diagonals[i];
-        for (uint32_t older = 1; older < layout->lane_count; older++) {
-            if (!has_reader(layout, shapes, older, 2 * bound + READER_OLDER)) {
+        for (const uint32_t *older = compared; older < end; older++) {
+            if (!has_reader(layout, shapes, *older, 2 * bound + READER_OLDER)) {
                 continue;
             }
-            for (uint32_t younger = 1; younger < layout->lane_count; younger++) {
+            for (const uint32_t *younger = compared; younger < end; younger++) {
                 if (younger != older &&
-                    has_reader(layout, shapes, younger, 2 * bound + READER_YOUNGER)) {
+                    has_reader(layout, shapes, *younger, 2 * bound + READER_YOUNGER)) {
                     words_append(&layout->bits,
-                                 (const uint32_t[]){bound, slot_of[older], slot_of[younger]},
+                                 (const uint32_t[]){bound, slot_of[*older], slot_of[*younger]},
                                  BIT_WORDS);
                 }
             }

@@ -16,6 +16,8 @@ typedef struct {
     Words slot_of;       // for each lane but 0
     Words readers;       // likewise: its set
     Words bits;          // sorted
+    Words compared;      // scratch
+
 } Layout;
 
 // Layouts that keep only what can still be read, for every skeleton of a theory or for none.

@@ -11,6 +11,7 @@ void shapes_init(Shapes *shapes, Arena *arena, const Rules *rules, bool keeps_ev
     interner_init(&shapes->known, arena, budget);
     interner_init(&shapes->reader_sets, arena, budget);
     words_init(&shapes->reader_set_offsets, arena, budget);
+    words_init(&shapes->compares_facts, arena, budget);
     words_init(&shapes->stack, arena, budget);
     reader_set_intern(shapes, words_reserve(&shapes->stack, 1), 0);
 }
@@ -18,6 +19,11 @@ void shapes_init(Shapes *shapes, Arena *arena, const Rules *rules, bool keeps_ev
 uint32_t reader_set_intern(Shapes *shapes, const uint32_t *readers, uint32_t count) {
     uint32_t offset = interner_intern(&shapes->reader_sets, readers, count);
     if (shapes->reader_set_offsets.count < shapes->reader_sets.count) {
+        bool compares_facts = false;
+        for (uint32_t i = 0; i < count; i++) {
+            compares_facts |= is_diagonal(&shapes->rules->bounds[readers[i] / 2]);
+        }
+        words_push(&shapes->compares_facts, compares_facts);
         words_push(&shapes->reader_set_offsets, offset);
     }
     return interner_value(&shapes->reader_sets, offset);

@@ -11,6 +11,7 @@ typedef struct {
     Interner known;
     Interner reader_sets; // sorted lists of readers, numbered from 0 for the empty one
     Words reader_set_offsets;
+    Words compares_facts; // for each set, whether one of its bounds does
     Words stack;
 } Shapes;
 
