@@ -23,7 +23,7 @@ void watch_check(Watch *watch) {
         watch->last_report = seconds;
         if (!watch->callback(&watch->progress, watch->context)) {
             watch->has_expired = true;
-            arena_raise(LIMIT_REACHED, "the search was interrupted");
+            arena_raise(LIMIT_REACHED, "the run was interrupted");
         }
     }
 }

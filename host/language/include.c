@@ -63,8 +63,10 @@ bool include_read(Arena *arena, const SourceFile *includer, const char *name, So
         if (access(path, F_OK) == 0) {
             // Any other reader would take "-" for standard input.
             path = strcmp(path, "-") ? path : "./-";
+            bool is_library =
+                i || includer->is_library || strncmp(name, "lib/", strlen("lib/")) == 0;
             *file = (SourceFile){.path = i ? include_identity(arena, path) : path,
-                                 .is_library = i || includer->is_library};
+                                 .is_library = is_library};
             return file_read_text(arena, path, MOST_THEORY_BYTES, &file->text, error);
         }
     }

@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { WIDEST_BEFORE_ARROW = 40, LINE_WIDTH = 100, NARROWEST_LIST = 40 };
+enum { WIDEST_BEFORE_ARROW = 40, LINE_WIDTH = 100, NARROWEST_LIST = 40, ARROW_SLACK = 10 };
 
 typedef enum { COLUMN_STEP, COLUMN_TIME, COLUMN_NAME, COLUMN_FACTS, COLUMN_COUNT } Column;
 
@@ -38,7 +38,8 @@ static bool is_read(const Clause *clause, uint32_t premise) {
 
 // A step's line shows its time, so only what its guard says of two facts needs working out.
 static bool is_shown(const Clause *clause, Constraint constraint) {
-    return !constraint.is_implied &&
+    uint32_t fact = constraint.left == TIME_NOW ? constraint.right : constraint.left;
+    return !constraint.is_implied && !clause->premises[fact].is_unfolded &&
            (clause->kind == CLAUSE_GOAL ||
             (constraint.left != TIME_NOW && constraint.right != TIME_NOW));
 }
@@ -268,6 +269,13 @@ static void write_wrapped(Table *table, Ink ink, const char *list) {
     }
 }
 
+// The premises are too wide for their column, and the whole step is too wide for a line.
+static bool needs_own_lines(const Table *table, const Row *row) {
+    size_t width = display_width(row->cells[COLUMN_FACTS]);
+    return width > WIDEST_BEFORE_ARROW &&
+           indent_of(table) + width + display_width(row->created) > LINE_WIDTH + ARROW_SLACK;
+}
+
 static void write_row(Table *table, const Row *row) {
     Pen *pen = &table->pen;
     const Ink inks[] = {INK_FAINT, INK_TIME, INK_BOLD};
@@ -280,7 +288,11 @@ static void write_row(Table *table, const Row *row) {
     if (*facts || row->created) {
         pen_pad(pen, table->widths[COLUMN_NAME] + 2, row->cells[COLUMN_NAME]);
     }
-    if (row->created) {
+    if (row->created && needs_own_lines(table, row)) {
+        write_wrapped(table, INK_PLAIN, facts);
+        write_below(table, INK_FAINT, "→ ");
+        write_wrapped(table, INK_CREATED, row->created);
+    } else if (row->created) {
         pen_write(pen, INK_PLAIN, facts);
         pen_pad(pen, table->widths[COLUMN_FACTS], facts);
         pen_write(pen, INK_FAINT, *row->created ? " → " : " →");

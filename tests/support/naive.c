@@ -119,6 +119,17 @@ static void copy_unconsumed(const NaiveMatch *match, NaiveConfiguration *next) {
     }
 }
 
+static bool is_in_set_already(const Theory *theory, const NaiveConfiguration *configuration,
+                              const NaiveFact *fact) {
+    for (uint32_t i = 0; theory->symbols[fact->cells[0] - 1].is_set && i < configuration->count;
+         i++) {
+        if (!memcmp(configuration->facts[i].cells, fact->cells, sizeof fact->cells)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool fire(NaiveMatch *match) {
     Explorer *explorer = match->context;
     const Theory *theory = match->theory;
@@ -128,12 +139,16 @@ static bool fire(NaiveMatch *match) {
     bool has_names = choose_fresh_names(match, values, names);
     NaiveConfiguration next;
     copy_unconsumed(match, &next);
-    bool lacks_slots = next.count + rule->product_count > theory->initial_count + theory->slots;
+    bool lacks_slots = false;
     uint32_t longest = 0;
     for (uint32_t i = 0; i < rule->product_count; i++) {
         NaiveFact fact = {.timestamp = next.now + match->grid->constants[rule->products[i].delay]};
         uint32_t length = naive_instantiate(values, rule->products[i].fact, fact.cells);
         longest = length > longest ? length : longest;
+        if (is_in_set_already(theory, &next, &fact)) {
+            continue;
+        }
+        lacks_slots |= next.count == theory->initial_count + theory->slots;
         if (!lacks_slots) {
             next.facts[next.count++] = fact;
         }

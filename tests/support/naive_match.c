@@ -113,7 +113,8 @@ static bool match_from(NaiveMatch *match, uint32_t premise, uint32_t taken) {
         return guard_holds(match) && match->visit(match);
     }
     for (uint32_t fact = 0; fact < match->configuration->count; fact++) {
-        if (taken & (1U << fact)) {
+        const Node *predicate = match->clause->premises[premise].fact.nodes;
+        if ((taken & (1U << fact)) && !match->theory->symbols[predicate->index].is_set) {
             continue;
         }
         uint32_t bound = 0;

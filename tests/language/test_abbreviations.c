@@ -1,0 +1,113 @@
+// `set`, `derive` and `effect`: the plain clauses that they stand for, and their mistakes.
+#include "language/outline.h"
+#include "support/theories.h"
+#include "support/unit.h"
+
+#include <string.h>
+
+#define TYPED                                                                                      \
+    "sort msg sort atom < msg const a : atom func f(msg) : msg pred K(msg), D(msg), Out(msg) "     \
+    "slots 9 init K(a) "
+
+static void expect_clauses(Arena *arena, const char *text, const char *clauses) {
+    const char *outline = outline_of(arena, theory_from_text(arena, text, NULL));
+    const char *first = strstr(outline, "rule ");
+    assert_string_equal(first ? first : outline, clauses);
+}
+
+static void expect_message(Arena *arena, const char *text, const char *words) {
+    Diagnostics diagnostics = {.text.arena = arena};
+    theory_try_text(arena, text, NULL, &diagnostics);
+    if (!strstr(text_string(&diagnostics.text), words)) {
+        fail_msg("no \"%s\" in:\n%s", words, text_string(&diagnostics.text));
+    }
+}
+
+static void the_new_words_are_still_names(void **state) {
+    expect_clauses(*state,
+                   "init set, derive(effect) rule include: set, derive(X) -> effect(X),\nset",
+                   "rule include: =set derive(X) -> effect(X)+0");
+}
+
+static void a_set_is_kept_and_holds_each_fact_once(void **state) {
+    expect_clauses(*state, "set K init K(a), A rule r: K(X), A -> B(X)",
+                   "rule r: =K(X) A -> B(X)+0");
+    expect_clauses(*state, "set K init 3 * K(a), K(b)", "Time@0 K(a)@0 K(b)@0");
+}
+
+static void each_way_to_derive_gives_a_clause(void **state) {
+    expect_clauses(*state,
+                   "set K slots 1 init K(a) derive D(X): K(X) derive D(p(X, Y)): D(X), D(Y) "
+                   "rule r: D(p(a, f(N))) -> Out(N)",
+                   "rule r: =K(p(a,f(N))) -> Out(N)+0; rule r: =K(a) =K(f(N)) -> Out(N)+0");
+}
+
+static void a_derivation_fills_in_the_rule_and_keeps_its_own_variables(void **state) {
+    expect_clauses(*state, "derive D(a, X): K(X, Y), L(Y) rule r: D(Y, _), M(X) -> A(X, Y), B, C",
+                   "rule r: K(Any,Y) L(Y) M(X) -> A(X,a)+0 B+0 C+0");
+    const Theory *theory = theory_from_text(
+        *state,
+        "param d = 2 derive D: K@T | now > T + d rule r: D, D, A@T | now < T + 1 -> A, A, A", NULL);
+    assert_int_equal(theory->clauses[0].constraint_count, 3);
+}
+
+static void sorts_narrow_or_rule_a_derivation_out(void **state) {
+    expect_clauses(*state,
+                   TYPED "derive D(X:atom): K(X) derive D(f(X)): K(X) rule r: D(Y) -> Out(Y)",
+                   "rule r: K(Y:atom) -> Out(Y:atom)+0; rule r: K(X:msg) -> Out(f(X:msg))+0");
+    expect_clauses(*state, TYPED "derive D(X): K(X) derive D(f(X)): D(X) rule r: D(Y:atom) ->",
+                   "rule r: K(Y:atom) ->");
+}
+
+static void the_last_effect_that_fits_is_taken(void **state) {
+    expect_clauses(*state,
+                   "slots 9 effect S(X): K(X)@(now + 1) effect S(p(X, Y)): S(X), S(Y) effect S(b): "
+                   "rule r: -> exists N. S(p(a, p(b, f(N))))",
+                   "rule r: -> K(a)+1 K(f(~N))+1");
+}
+
+static void a_variable_that_is_taken_whole_is_pointed_out(void **state) {
+    expect_message(*state, TYPED "derive D(X): K(X) derive D(f(X)): D(X) rule r: D(Y) -> Out(Y)",
+                   "warning: 'Y' is taken whole, although 'D' could be derived from parts");
+    expect_message(*state, TYPED "effect D(X): Out(X) effect D(f(X)): D(X) rule r: K(Y) -> D(Y)",
+                   "warning: 'Y' is taken whole, although 'D' could have other effects");
+}
+
+static void mistakes_are_refused(void **state) {
+    const char *const cases[][2] = {
+        {"derive D: K rule r: D -> D", "is derived, so it cannot be created"},
+        {"effect S: K rule r: S -> K", "is an effect, so it cannot be matched"},
+        {"derive D: K rule r: D@T -> K", "no timestamp or copies"},
+        {"derive D: K effect D: K", "only one of"},
+        {"derive D: K goal g: D derive D: L", "has used 'D' already"},
+        {"goal g: D derive D: K", "no 'derive' so far"},
+        {"derive D(a): K goal g: D(b)", "no 'derive' so far"},
+        {"derive D(X, X): K(X) goal g: D(Y, f(Y))", "no 'derive' so far"},
+        {"effect S(a): K rule r: K -> S(b)", "no 'effect' so far"},
+        {"derive D(X): D(X) goal g: D(a)", "does not come to an end"},
+        {"derive D(X): D(f(X)) goal g: D(a)", "too large"},
+        {"effect S: S rule r: K -> S", "does not come to an end"},
+        {"effect S(X): S(f(X, X)) rule r: K -> S(a)", "too large"},
+        {"derive D(X): K rule r: D(Y) -> A(Y)", "neither matched nor fresh"},
+        {"effect S: K(X)", "neither matched nor fresh"},
+        {"derive D: Time@T, K", "write 'now'"},
+        {"set Knwos init Knows", "did you mean 'Knows'"},
+        {"set K init K@1, K@2", "one timestamp"},
+        {"include \"no such file\" init A", "cannot find 'no such file'"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        expect_message(*state, cases[i][0], cases[i][1]);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        ARENA_TEST(the_new_words_are_still_names),
+        ARENA_TEST(a_set_is_kept_and_holds_each_fact_once),
+        ARENA_TEST(each_way_to_derive_gives_a_clause),
+        ARENA_TEST(a_derivation_fills_in_the_rule_and_keeps_its_own_variables),
+        ARENA_TEST(sorts_narrow_or_rule_a_derivation_out),
+        ARENA_TEST(the_last_effect_that_fits_is_taken),
+        ARENA_TEST(a_variable_that_is_taken_whole_is_pointed_out),
+        ARENA_TEST(mistakes_are_refused)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
