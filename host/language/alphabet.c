@@ -16,9 +16,9 @@ static uint32_t depth_of(const Theory *theory, uint32_t sort) {
 static void declare_sorts(Builder *builder, const Statement *statement) {
     Theory *theory = builder->theory;
     uint32_t parent = alphabet_sort(builder, statement->sort);
-    if (parent != FAILED && depth_of(theory, parent) >= MOST_DEPTH) {
+    if (parent != FAILED && depth_of(theory, parent) >= MOST_SORT_DEPTH) {
         builder_error(builder, statement->sort->location,
-                      "sorts are nested too deeply\nthe limit is %d levels", MOST_DEPTH);
+                      "sorts are nested too deeply\nthe limit is %d levels", MOST_SORT_DEPTH);
         parent = FAILED;
     }
     for (const Syntax *name = statement->names; name; name = name->next) {

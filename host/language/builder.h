@@ -45,8 +45,9 @@ typedef struct {
     uint32_t scope;
     LocalRole role;
     uint32_t index;
-    uint32_t sort;     // the annotation after `exists`
-    bool is_timestamp; // known before the role is, to explain its use as a term
+    uint32_t sort;             // the annotation after `exists`
+    bool is_timestamp;         // known before the role is, to explain its use as a term
+    const uint32_t *first_key; // while rows are chosen: the constant of its first look-up
 } Local;
 
 // The `derive` or `effect` statements of a predicate.

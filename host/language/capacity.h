@@ -5,9 +5,10 @@
 enum {
     MOST_THEORY_BYTES = 8 << 20, // with the files that it includes
     MOST_NAME_BYTES = 256,       // of a name or a written number
-    // Of terms, expressions and sorts. Each operator of a chain such as 1 + 1 + 1 is a level, and
+    // Of terms and expressions. Each operator of a chain such as 1 + 1 + 1 is a level, and
     // so is each level of a table's entry that a look-up fills in.
     MOST_DEPTH = 1000,
+    MOST_SORT_DEPTH = 100,
     MOST_NUMBER_BITS = 1024, // in a numerator or denominator, at every step of a calculation
     MOST_FACTS = 100000,     // in `init`, and for `slots`
     MOST_SIDE_FACTS = 10000, // on one side of a clause

@@ -7,7 +7,7 @@
 
 enum { FIRST_CAPACITY = 16 };
 
-static uint32_t hash_of(const void *key, size_t length) {
+__attribute__((nonnull)) static uint32_t hash_of(const void *key, size_t length) {
     return (uint32_t)XXH64(key, length, 0);
 }
 

@@ -111,6 +111,7 @@ static Node variable_node(Draft *draft, const Syntax *name, uint32_t wanted, Pla
         return node;
     }
     Variable *variable = &draft->clause.variables[local->index];
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): bind_variable has added it
     variable->sort = narrower(draft, name, variable->sort, sort);
     node.index = local->index;
     return node;
@@ -307,7 +308,7 @@ static void declare_fresh(Draft *draft, const Syntax *name) {
                       : local->role == LOCAL_ROW ? "is a key of a look-up"
                                                  : "is matched on the left");
     } else {
-        *local = (Local){builder->scope, LOCAL_FRESH, FAILED, sort, false};
+        *local = (Local){builder->scope, LOCAL_FRESH, FAILED, .sort = sort};
     }
 }
 

@@ -153,6 +153,8 @@ static const char *advice_on_stray(uint32_t character) {
     case 0x201C:
     case 0x201D:
         return "write names without quotes; only 'include' takes a path in them";
+    case 0x1B:
+        return "it starts a terminal's colour code: copy the text again without colours";
     case '%':
         return "a comment starts with '#'";
     default:

@@ -37,8 +37,7 @@ struct Join {
     const Statement *statement;
     BuildInstance *build;
     LookUp *look_ups;
-    const uint32_t **sources; // for each variable, by its Local's index
-    uint32_t look_up_count, source_count;
+    uint32_t look_up_count;
     uint32_t failure_count; // the builder's, at the start
     uint32_t deepest;       // the last look-up that was reached
     const Syntax *misfit;
@@ -164,7 +163,7 @@ Quantity table_look_up(Builder *builder, const Syntax *look_up) {
                                                                              : (Quantity){0};
 }
 
-static void plan_key(Builder *builder, Join *join, Key *key) {
+static void plan_key(Builder *builder, Key *key) {
     const Syntax *syntax = key->syntax;
     if (!builder_is_variable(builder, syntax) || syntax->arguments) {
         key->symbol = constant_of(builder, syntax);
@@ -177,13 +176,8 @@ static void plan_key(Builder *builder, Join *join, Key *key) {
         return;
     }
     Local *local = builder_local(builder, syntax);
-    if (local->role == LOCAL_ROW) {
-        key->source = join->sources[local->index];
-        return;
-    }
-    local->role = LOCAL_ROW;
-    local->index = join->source_count;
-    *ARENA_APPEND(builder->scratch, join->sources, join->source_count) = &key->symbol;
+    key->source = local->first_key;
+    local->first_key = key->source ? key->source : &key->symbol;
 }
 
 static void plan_look_up(Builder *builder, Join *join, const Syntax *syntax) {
@@ -206,7 +200,7 @@ static void plan_look_up(Builder *builder, Join *join, const Syntax *syntax) {
     Key *key = look_up->keys;
     for (const Syntax *argument = syntax->arguments; argument; argument = argument->next, key++) {
         key->syntax = argument;
-        plan_key(builder, join, key);
+        plan_key(builder, key);
         look_up->is_determined &= key->source != NULL;
     }
 }

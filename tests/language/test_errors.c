@@ -93,6 +93,7 @@ static void explains_syntax_errors(void **state) {
         {"init A `B", "expected ','"},
         {"init A`;", "remove it"},
         {"init A `\x01", "U+0001"},
+        {"`\x1B[1minit A", "colour code"},
         {"init A, `3 E", "3 * E"},
         {"init 2 `/ E", "cannot divide"},
         {"rule r: A `=> B", "the arrow is '->'"},
