@@ -17,7 +17,7 @@ TARGETS = [higher_rate("Tickets: states/s over Maude's", CPU, MAUDE, 20)]
 
 def states(clients: int) -> int:
     """A client that has joined is at one of 9 stages, or alone at one of the gate's 2."""
-    return sum(9**n + 2 * n * 9**n // 9 for n in range(clients + 1))
+    return sum(9**n + 2 * n * 9**n // 9 for n in range(1, clients + 1))
 
 
 def trials(tools: Tools, size: Size) -> Iterator[Trial]:

@@ -50,9 +50,9 @@ class Run(unittest.TestCase):
         self.assertNotIn("All verdicts agree", done.stdout)
 
     def test_a_wrong_count_fails(self):
-        done = self.with_peer("maude", r"No solution.\nstates: 1343\n", "tickets")
+        done = self.with_peer("maude", r"No solution.\nstates: 1342\n", "tickets")
         self.assertEqual(done.returncode, 1)
-        self.assertIn("Maude disagrees: 1343 states, not 1344", done.stderr)
+        self.assertIn("Maude disagrees: 1342 states, not 1343", done.stderr)
 
     def test_silence_is_no_verdict(self):
         done = self.with_peer("tck-reach", "", "db")
