@@ -34,10 +34,11 @@ const Command command_table[COMMAND_COUNT] = {
             .description = "Each combination of values is a cell. Where a parameter provably only\n"
                            "loosens or only tightens the theory, only the boundary is searched.\n"
                            "A sweep is for one --goal, and limits hold for each cell.\n",
-            .examples = "  circa sweep specs/db.tmsr --goal accepted --vary R=1..16 \\\n"
-                        "    --vary d=0.25..10:0.25 --compare-time --svg map.svg\n"
-                        "  circa sweep specs/db.tmsr --goal attack --vary d=3,13/4,7/2 \\\n"
-                        "    --output cells.csv --resume\n",
+            .examples =
+                "  circa sweep specs/db.tmsr --goal attack --vary R=1..16 --vary d=1..9:0.25\n"
+                "  circa sweep specs/db.tmsr --goal accepted --vary d=3..4:0.1 --compare-time\n"
+                "  circa sweep specs/db.tmsr --goal attack --vary d=3,7/2 --output d.csv "
+                "--resume\n",
             .run = run_sweep,
         },
     [COMMAND_PROB] =
@@ -88,8 +89,7 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_PLAN] = {"--plan", "FILE", CHECK, "Save the first reached goal's plan as JSON"},
     [OPTION_STEP] = {"--step", "I", REPLAY, "Give the plan's I-th action, counting from 1"},
     [OPTION_CIRCLES] = {"--circles", NULL, REPLAY, "Show the circle-configuration after each step"},
-    [OPTION_VARY] = {"--vary", "NAME=VALUES", SWEEP,
-                     "FROM..TO, FROM..TO:STEP or A,B,C; repeatable"},
+    [OPTION_VARY] = {"--vary", "NAME=VALUES", SWEEP, "FROM..TO[:STEP] or A,B,C; repeatable"},
     [OPTION_NO_INFER] = {"--no-infer", NULL, SWEEP, "Search every cell"},
     [OPTION_COMPARE_TIME] = {"--compare-time", NULL, SWEEP,
                              "Show dense and discrete time together"},

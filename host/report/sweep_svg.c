@@ -74,7 +74,7 @@ static void draw_shade(Picture *picture, const Panel *panel, Shade shade, bool *
     uint32_t columns = view->across.blocks;
     uint32_t count = columns * view->upwards.blocks;
     Path path = {.data.arena = picture->svg.arena};
-    for (uint32_t start = 0; start < count; start++) {
+    for (uint32_t start = 0; columns && start < count; start++) {
         uint32_t width = 0;
         while (start % columns + width < columns &&
                is_filled(panel->blocks + start + width, is_drawn + start + width, 1, shade)) {

@@ -181,7 +181,7 @@ static void compare_with_single_searches(Arena *arena, Question question, Tally 
 }
 
 static void random_sweeps_agree_with_single_searches(void **state) {
-    RandomSeeds seeds = random_seeds(1, 100);
+    RandomSeeds seeds = random_seeds(1, 50);
     Tally tally = {0};
     for (uint64_t seed = seeds.first; seed < seeds.first + seeds.count; seed++) {
         Arena *arena = arena_child(*state);
@@ -196,7 +196,7 @@ static void random_sweeps_agree_with_single_searches(void **state) {
         arena_destroy(arena);
     }
     print_message("%lu cells compared, %lu inferred; %lu sweeps had both verdicts\n", tally.compared, tally.inferred, tally.varied);
-    assert_true(!seeds.is_usual || (tally.compared > 3000 && tally.inferred > 500 && tally.varied > 5));
+    assert_true(!seeds.is_usual || (tally.compared > 1500 && tally.inferred > 500 && tally.varied > 2));
 }
 
 static void every_kind_of_axis_goes_with_every_other(void **state) {

@@ -103,5 +103,5 @@ const char *fingerprint_values(Arena *arena, const Theory *theory, const Range *
 }
 
 uint64_t fingerprint_bytes(const char *bytes, size_t size, uint64_t seed) {
-    return XXH64(bytes, size, seed);
+    return XXH64(bytes ? bytes : "", size, seed);
 }

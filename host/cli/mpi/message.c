@@ -17,7 +17,7 @@ void message_send_stop(int rank) {
     MPI_Request request;
     MPI_Isend("", 0, MPI_CHAR, rank, MESSAGE_STOP, MPI_COMM_WORLD, &request);
     MPI_Request_free(&request);
-}
+} // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): a request that is freed needs no wait
 
 bool message_is_waiting(void) {
     int is_waiting = 0;

@@ -97,11 +97,13 @@ void root_dismiss(const Place *place) {
 
 static bool begin(Root *root, const Place *place, const Arguments *arguments) {
     if (place->ranks > 1 && strcmp(arguments->operands[0], "-") == 0) {
-        return output_fail(STATUS_BAD_INPUT, "every rank reads the theory, so it has to be a file");
+        output_fail(STATUS_BAD_INPUT, "every rank reads the theory, so it has to be a file");
+        return false;
     }
     root->idle = memory_allocate((size_t)place->ranks, sizeof *root->idle);
     if (!root->idle) {
-        return output_fail(STATUS_SYSTEM_FAILURE, "out of memory");
+        output_fail(STATUS_SYSTEM_FAILURE, "out of memory");
+        return false;
     }
     for (int rank = place->ranks - 1; rank > ROOT; rank--) {
         root->idle[root->idle_count++] = rank;
