@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from harness.tools import Tools
 from harness.trial import Size, Trial
 
-from workloads import csmacd, db, fischer, fischer_paper, hash_insert, simulate, sweep, tickets
+from workloads import csmacd, db, fischer, fischer_paper, hash_insert, protocols, simulate, sweep, tickets
 
 WORKLOADS: dict[str, Callable[[Tools, Size], Iterable[Trial]]] = {
     "hash-insert": hash_insert.trials,
@@ -15,5 +15,6 @@ WORKLOADS: dict[str, Callable[[Tools, Size], Iterable[Trial]]] = {
     "sweep": sweep.trials,
     "fischer": fischer.trials,
     "csmacd": csmacd.trials,
+    "protocols": protocols.trials,
     "simulate": simulate.trials,
 }

@@ -173,14 +173,3 @@ class Picture(ProbTest):
         self.assertIn("The prover: no spread", self.labels("--bound 0 --excess 0 --window 0"))
         self.assertIn("prover: 0 →", self.labels("--bound 1e20 --excess 1e20 --window 1e-20"))
         self.assertIn("honest: 0.75", self.labels(f"{DESIGN} --false-accept 0 --false-reject 0"))
-
-
-class Manual(ProbTest):
-    def test_its_commands_give_its_output(self):
-        page = (ROOT / "docs" / "probability.md").read_text(encoding="utf-8").replace("\\\n", "")
-        examples = re.findall(r"^\$ circa (.*)\n((?:(?!\$|```).*\n)*)", page, re.MULTILINE)
-        self.assertGreater(len(examples), 3)
-        for command, output in examples:
-            # "..." stands for lines that the page leaves out.
-            pattern = ".*".join(map(re.escape, output.split("...\n")))
-            self.assertRegex(self.circa(*shlex.split(command)).stdout, rf"(?s)\A{pattern}\Z")

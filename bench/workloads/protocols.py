@@ -1,0 +1,36 @@
+"""Mostly skeletons, with wide zones: every scenario of every protocol, one process each."""
+
+from collections.abc import Iterator
+
+from harness.tools import CIRCA, SPECS, Tools
+from harness.trial import REACHABLE, UNREACHABLE, Size, Target, Trial
+
+SCENARIOS = ("honest", "mafia", "distance", "hijack")
+ATTACKS = {
+    "hancke-kuhn": (),
+    "brands-chaum": ("hijack",),
+    "meadows": (),
+    "crcs-revealing": ("hijack",),
+    "crcs": (),
+    "paysafe": ("distance", "hijack"),
+    "paysafe-fixed": (),
+    "tread-public": ("mafia", "hijack"),
+    "tread-shared": ("hijack",),
+}
+# A ticking clock leaves the verdicts as they are, and takes several times the states.
+SETTINGS = {Size.QUICK: "sessions=1", Size.BASE: "ticking=0", Size.TENFOLD: "ticking=1"}
+TARGETS = [Target("The 36 protocol checks: seconds", (CIRCA,), lambda r: r.seconds, 30, True)]
+
+
+def trials(tools: Tools, size: Size) -> Iterator[Trial]:
+    checks = [(protocol, scenario) for protocol in ATTACKS for scenario in SCENARIOS]
+    commands = [
+        ["check", str(SPECS / f"protocols/{protocol}/{scenario}.tmsr"), f"--set={SETTINGS[size]}"]
+        for protocol, scenario in checks
+    ]
+    yield Trial(
+        f"{len(checks)} protocol checks, {SETTINGS[size]}",
+        tools.engines([CIRCA], commands),
+        tuple(REACHABLE if s == "honest" or s in ATTACKS[p] else UNREACHABLE for p, s in checks),
+        targets=TARGETS if size is Size.BASE else (),
+    )
