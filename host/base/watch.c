@@ -27,3 +27,11 @@ void watch_check(Watch *watch) {
         }
     }
 }
+
+void watch_check_in_task(Watch *watch, uint32_t worker) {
+    if (worker == 0) {
+        watch_check(watch);
+    } else if (watch->has_expired) {
+        arena_raise(LIMIT_REACHED, "the run was stopped");
+    }
+}

@@ -8,7 +8,9 @@
 
 enum {
     FIRST_SLOTS = 1 << 10,
-    QUADRUPLED_SLOTS = 1 << 20, // smaller tables grow faster, to be refilled less often
+    // Smaller tables grow fourfold, to be refilled less often. Larger ones grow by three quarters,
+    // which keeps a narrow state below 32 bytes in all.
+    QUADRUPLED_SLOTS = 1 << 22,
     LARGEST_SLICE = 1 << 20,
     LARGEST_REFILL = 1 << 22,
     CPU_STAGE_WORDS = 1 << 18, // stays in the cache between launches
@@ -109,7 +111,7 @@ static void grow_table(Store *store, uint64_t wanted) {
     }
     uint64_t larger = slots ? slots : store->is_tiny ? 2 : FIRST_SLOTS;
     while (larger == slots || usual_load(store, larger) < wanted) {
-        larger *= larger < QUADRUPLED_SLOTS && !store->is_tiny ? 4 : 2;
+        larger += larger < QUADRUPLED_SLOTS && !store->is_tiny ? 3 * larger : larger * 3 / 4;
     }
     uint64_t room = device_room(device, BUFFER_TABLE, false);
     uint64_t shared = device_memory_left(device) / sizeof(uint32_t) +
@@ -159,16 +161,8 @@ static uint64_t reserve(Store *store, uint64_t needed, uint64_t wanted) {
 // Gives the successors that the launch computed.
 static uint32_t run_producer(Store *store, KernelId kernel, uint32_t first, uint32_t count) {
     uint32_t before = store->counters[COUNTER_TRANSITIONS];
-    double started = machine_seconds();
     device_launch(store->device, kernel, store->launch, first, first + count, store->grain);
     store_read_counters(store);
-    double seconds = machine_seconds() - started;
-    if (seconds > 2 * LAUNCH_SECONDS) {
-        store->slice =
-            greater(store->device->info.is_gpu ? 256 : 8, lesser(store->slice, count) / 2);
-    } else if (seconds < LAUNCH_SECONDS / 2 && count == store->slice && count < LARGEST_SLICE) {
-        store->slice *= 2;
-    }
     return store->counters[COUNTER_TRANSITIONS] - before;
 }
 
@@ -222,9 +216,6 @@ static uint32_t produce_staged(Store *store, KernelId kernel, uint32_t first, ui
         }
     }
     store->transitions += transitions;
-    if (staged > usual / 2) {
-        store->slice = lesser(store->slice, count);
-    }
     if (staged) {
         reserve(store, staged, staged);
         device_launch(store->device, KERNEL_FILE, store->launch, 0, staged, 256);
@@ -238,6 +229,16 @@ static uint32_t produce_staged(Store *store, KernelId kernel, uint32_t first, ui
 uint32_t store_produce(Store *store, KernelId kernel, uint32_t first, uint32_t end,
                        uint32_t fan_out) {
     uint32_t count = lesser(end - first, store->slice);
-    return store->is_narrow ? produce_narrow(store, kernel, first, count, fan_out)
-                            : produce_staged(store, kernel, first, count);
+    double started = machine_seconds();
+    count = store->is_narrow ? produce_narrow(store, kernel, first, count, fan_out)
+                             : produce_staged(store, kernel, first, count);
+    double seconds = machine_seconds() - started;
+    if (seconds > 2 * LAUNCH_SECONDS) {
+        store->slice =
+            greater(store->device->info.is_gpu ? 256 : 8, lesser(store->slice, count) / 2);
+    } else if (seconds < LAUNCH_SECONDS / 2 && count == store->slice && count < LARGEST_SLICE &&
+               store->counters[COUNTER_STAGED] <= usual_stage(store) / 2) {
+        store->slice *= 2;
+    }
+    return count;
 }

@@ -61,6 +61,7 @@ static void expand_chunk(void *context, uint32_t index, uint32_t thread) {
         for (const uint32_t *match = list.first; match < list.end;
              match = next_match(graph->rules, match)) {
             Step step;
+            graph_check_effort(graph, thread);
             if (stepper_apply(&worker->stepper, match, &chunk->lacks, &step)) {
                 write_edge(graph, worker, chunk, match, step);
                 chunk->out.items[head]++;

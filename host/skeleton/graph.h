@@ -65,5 +65,13 @@ void graph_publish(Graph *graph, Device *device);
 // Whether some skeleton had more symmetries than could be tried or listed.
 bool graph_is_inexact(const Graph *graph);
 
+// Lets the watch stop a chunk after a renaming that took long.
+static inline void graph_check_effort(const Graph *graph, uint32_t thread) {
+    enum { NOTICEABLE_EFFORT = 1000 };
+    if (graph->workers[thread].stepper.reactor.canonicaliser.effort > NOTICEABLE_EFFORT) {
+        watch_check_in_task(graph->matching.watch, thread);
+    }
+}
+
 // Makes a skeleton the worker's source, with its layout.
 void graph_visit(const Graph *graph, GraphWorker *worker, uint32_t offset);

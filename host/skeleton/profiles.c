@@ -94,6 +94,7 @@ static void describe_chunk(void *context, uint32_t index, uint32_t thread) {
     chunk_clear(chunk);
     words_extend(&chunk->out, chunk->end - chunk->first);
     for (uint32_t i = chunk->first; i < chunk->end; i++) {
+        graph_check_effort(graph, thread);
         graph_visit(graph, worker, batch->offsets[i]);
         chunk->most_lanes = greater(chunk->most_lanes, worker->source.lane_count);
         chunk->most_bits = greater(chunk->most_bits, layout_bit_count(&worker->source));

@@ -116,6 +116,7 @@ static void explore_vertex(Analysis *analysis, uint32_t index) {
         MatchList list = match_vertex(analysis, index, lists[i]);
         for (const uint32_t *match = list.first; match < list.end && is_affordable(analysis);
              match = next_match(graph->rules, match)) {
+            graph_check_effort(graph, 0);
             note_guard(analysis, index, match);
             if (lists[i] != graph->rules->rule_list) {
                 continue;
