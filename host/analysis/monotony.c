@@ -34,7 +34,8 @@ static Range slope_of(Arena *arena, ExpressionKind kind, Course left, Course rig
 static Course course_of(const Analysis *analysis, const Expression *expression) {
     ExpressionKind kind = expression->kind;
     if (kind == EXPRESSION_NUMBER) {
-        return (Course){{expression->number, expression->number}, analysis->zero, true, true, false};
+        return (Course){
+            {expression->number, expression->number}, analysis->zero, true, true, false};
     }
     if (kind == EXPRESSION_PARAMETER) {
         return analysis->parameters[expression->parameter];
@@ -44,7 +45,8 @@ static Course course_of(const Analysis *analysis, const Expression *expression) 
     Range value = range_apply(analysis->arena, kind, left.value, right.value);
     bool bends = !right.is_constant &&
                  (kind == EXPRESSION_DIVIDE || (kind == EXPRESSION_MULTIPLY && !left.is_constant));
-    bool may_fail = left.may_fail || right.may_fail || (kind == EXPRESSION_DIVIDE && range_may_be_zero(right.value));
+    bool may_fail = left.may_fail || right.may_fail ||
+                    (kind == EXPRESSION_DIVIDE && range_may_be_zero(right.value));
     return (Course){value, slope_of(analysis->arena, kind, left, right, value),
                     left.is_constant && right.is_constant,
                     left.is_affine && right.is_affine && !bends, may_fail};
@@ -62,7 +64,8 @@ static Analysis analyse(Arena *parent, const Theory *theory, const Range *box, u
         *course = box[i].low ? (Course){box[i], analysis.zero, true, true, false}
                              : course_of(&analysis, theory->parameters[i].definition);
         if (i == parameter) {
-            *course = (Course){course->value, {&numbers[1], &numbers[1]}, false, true, course->may_fail};
+            *course =
+                (Course){course->value, {&numbers[1], &numbers[1]}, false, true, course->may_fail};
         }
     }
     return analysis;
@@ -227,8 +230,9 @@ bool monotony_is_valid(Arena *arena, const Theory *theory, const Range *box) {
     }
     for (uint32_t i = 0; i < theory->constant_count; i++) {
         Course course = course_of(&analysis, theory->constants[i].expression);
-        may_fail |= course.may_fail || !course.value.low ||
-                    (theory->constants[i].role != CONSTANT_GUARD && range_may_be_negative(course.value));
+        may_fail |=
+            course.may_fail || !course.value.low ||
+            (theory->constants[i].role != CONSTANT_GUARD && range_may_be_negative(course.value));
     }
     arena_destroy(analysis.arena);
     return !may_fail;

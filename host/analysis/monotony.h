@@ -32,5 +32,6 @@ Range monotony_constant_range(Arena *arena, const Theory *theory, const Range *b
 bool monotony_is_affine(Arena *arena, const Theory *theory, const Range *box, uint32_t constant,
                         uint32_t parameter);
 
-// Whether it is proved that nowhere in the box a divisor vanishes, or a delay or timestamp is negative.
+// Whether it is proved that nowhere in the box a divisor vanishes, or a delay or timestamp is
+// negative.
 bool monotony_is_valid(Arena *arena, const Theory *theory, const Range *box);

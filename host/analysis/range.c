@@ -18,8 +18,7 @@ Range range_apply(Arena *arena, ExpressionKind kind, Range left, Range right) {
     if (kind == EXPRESSION_MULTIPLY && range_is_zero(right)) {
         return right;
     }
-    if (!left.low || !right.low ||
-        (kind == EXPRESSION_DIVIDE && range_may_be_zero(right))) {
+    if (!left.low || !right.low || (kind == EXPRESSION_DIVIDE && range_may_be_zero(right))) {
         return (Range){0};
     }
     // Each operation is monotone in each operand, so its extremes lie at the corners.

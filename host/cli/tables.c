@@ -41,6 +41,18 @@ const Command command_table[COMMAND_COUNT] = {
                 "--resume\n",
             .run = run_sweep,
         },
+    [COMMAND_SOLVE] =
+        {
+            .name = "solve",
+            .operands = {"SPEC"},
+            .summary = "Find the exact values of a parameter at which a goal is reachable",
+            .description = "It needs --for, and one --goal. Each reachable interval comes with a\n"
+                           "plan, and what cannot be proved is unknown. --timeout is for the\n"
+                           "whole run; --memory and --max-states are for each search.\n",
+            .examples = "  circa solve specs/db.tmsr --goal accepted --for d=3..10\n"
+                        "  circa solve specs/db.tmsr --goal attack --for R=1..16 --plan a.json\n",
+            .run = run_solve,
+        },
     [COMMAND_PROB] =
         {
             .name = "prob",
@@ -77,16 +89,18 @@ enum {
     REPLAY = 1U << COMMAND_REPLAY,
     PROB = 1U << COMMAND_PROB,
     SWEEP = 1U << COMMAND_SWEEP,
-    SEARCHES = CHECK | SWEEP, // the commands that call search_options_read
+    SOLVE = 1U << COMMAND_SOLVE,
+    SEARCHES = CHECK | SWEEP | SOLVE, // the commands that call search_options_read
     ALL = (1U << COMMAND_COUNT) - 1
 };
 
 const Option option_table[OPTION_COUNT] = {
-    [OPTION_GOAL] = {"--goal", "NAME", CHECK | SWEEP, "Ask for this goal, not all; repeatable"},
+    [OPTION_GOAL] = {"--goal", "NAME", CHECK | SWEEP | SOLVE,
+                     "Ask for this goal; repeatable for check"},
     [OPTION_EXPECT] = {"--expect", "VERDICT", CHECK,
                        "reachable or unreachable; exit with 1 if a goal differs"},
     [OPTION_EXHAUSTIVE] = {"--exhaustive", NULL, CHECK, "Go on when every goal is reached"},
-    [OPTION_PLAN] = {"--plan", "FILE", CHECK, "Save the first reached goal's plan as JSON"},
+    [OPTION_PLAN] = {"--plan", "FILE", CHECK | SOLVE, "Save the first reached goal's plan as JSON"},
     [OPTION_STEP] = {"--step", "I", REPLAY, "Give the plan's I-th action, counting from 1"},
     [OPTION_CIRCLES] = {"--circles", NULL, REPLAY, "Show the circle-configuration after each step"},
     [OPTION_VARY] = {"--vary", "NAME=VALUES", SWEEP, "FROM..TO[:STEP] or A,B,C; repeatable"},
@@ -95,6 +109,9 @@ const Option option_table[OPTION_COUNT] = {
                              "Show dense and discrete time together"},
     [OPTION_OUTPUT] = {"--output", "FILE", SWEEP, "Keep the cells as CSV, as they finish"},
     [OPTION_RESUME] = {"--resume", NULL, SWEEP, "Go on from the cells in --output's file"},
+    [OPTION_FOR] = {"--for", "NAME=FROM..TO", SOLVE, "The parameter, and the range to decide"},
+    [OPTION_PRECISION] = {"--precision", "P", SOLVE, "Narrow what is unknown to P; default 1/1000"},
+    [OPTION_MAX_SEARCHES] = {"--max-searches", "N", SOLVE, "Stop after this many searches"},
     [OPTION_BOUND] = {"--bound", "R", PROB, "The longest measured round trip that passes"},
     [OPTION_EXCESS] = {"--excess", "H", PROB,
                        "The prover's round trip is R + H; H may be negative"},

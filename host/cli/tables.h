@@ -17,6 +17,7 @@ typedef enum {
     COMMAND_CHECK,
     COMMAND_REPLAY,
     COMMAND_SWEEP,
+    COMMAND_SOLVE,
     COMMAND_PROB,
     COMMAND_DEVICES,
     COMMAND_HELP,
@@ -47,6 +48,9 @@ typedef enum {
     OPTION_COMPARE_TIME,
     OPTION_OUTPUT,
     OPTION_RESUME,
+    OPTION_FOR,
+    OPTION_PRECISION,
+    OPTION_MAX_SEARCHES,
     OPTION_BOUND,
     OPTION_EXCESS,
     OPTION_DISTANCE,
@@ -94,6 +98,7 @@ bool command_takes(const Command *command, const Option *option);
 ExitStatus run_check(const Arguments *arguments);
 ExitStatus run_replay(const Arguments *arguments);
 ExitStatus run_sweep(const Arguments *arguments);
+ExitStatus run_solve(const Arguments *arguments);
 ExitStatus run_prob(const Arguments *arguments);
 ExitStatus run_devices(const Arguments *arguments);
 ExitStatus run_help(const Arguments *arguments);

@@ -326,6 +326,50 @@ CircaStatus circa_sweep_work(CircaSweep *sweep, const char *job, const char **an
 CircaStatus circa_sweep_give(CircaSweep *sweep, const char *answer);
 CircaStatus circa_sweep_finish(CircaSweep *sweep);
 
+// ---- Solving
+
+typedef struct CircaSolve CircaSolve;
+
+typedef struct {
+    const char *from, *to;
+    bool is_from_closed, is_to_closed;
+    CircaVerdict verdict;
+    const char *witness;   // for CIRCA_REACHABLE, a value in the interval; otherwise NULL
+    const CircaPlan *plan; // at that value, already replayed
+    const char *reason;    // for CIRCA_UNKNOWN; otherwise NULL
+} CircaInterval;
+
+typedef struct {
+    uint64_t searches, states;
+    double seconds;
+    bool blocked_by_bound, blocked_by_slots; // in a search that proved values unreachable
+    const char *reason;                      // what ended the whole run early, or NULL
+    CircaEngine engine;                      // of the latest search
+    CircaAbstraction abstraction;
+} CircaSolveStatistics;
+
+// Sets up the question at which values in `range`, "NAME=FROM..TO", one goal is reachable. A
+// parameter that changes more than times fails here, as does any value that is bad input. The
+// options' timeout holds for the whole run, and their other limits for each search. Their progress
+// callback may call circa_solve_statistics.
+CircaStatus circa_solve_create(CircaTheory *theory, const CircaOptions *options, const char *range,
+                               CircaSolve **solve);
+
+// The width to which unknown stretches are narrowed; docs/solve.md gives the default.
+CircaStatus circa_solve_set_precision(CircaSolve *solve, const char *precision);
+
+// 0 restores the default, which docs/solve.md gives.
+void circa_solve_set_max_searches(CircaSolve *solve, uint64_t searches);
+
+// Runs once. A limit or a cancellation is no failure: what is still open is then CIRCA_UNKNOWN.
+CircaStatus circa_solve_run(CircaSolve *solve);
+
+// After the run: in order, merged, and covering the range.
+const CircaInterval *circa_solve_interval(const CircaSolve *solve, size_t index);
+const CircaSolveStatistics *circa_solve_statistics(const CircaSolve *solve);
+CircaStatus circa_solve_report(CircaSolve *solve, CircaFormat format, const char **report);
+void circa_solve_free(CircaSolve *solve);
+
 // ---- Probability
 
 // How likely a verifier with a ticking clock is to accept a prover; see docs/probability.md.

@@ -1,8 +1,8 @@
 // Sweeps through the C API, against known answers and against single searches.
 #include "base/memory.h"
 #include "base/text.h"
-#include "search/search.h"
 #include "support/random_theory.h"
+#include "support/single_check.h"
 #include "support/theories.h"
 #include "support/unit.h"
 
@@ -24,16 +24,11 @@ typedef struct {
     void *context;
 } Question;
 
-static void assert_ok(CircaStatus status) {
-    if (status) {
-        fail_msg("%s", circa_error_message());
-    }
-}
-
 static CircaStatus try_create(Question question, CircaSweep **sweep) {
     CircaTheory *theory = NULL;
     CircaOptions *options = NULL;
-    CircaStatus status = circa_theory_from_text("test", question.text, strlen(question.text), &theory);
+    CircaStatus status =
+        circa_theory_from_text("test", question.text, strlen(question.text), &theory);
     status = status ? status : circa_options_create(&options);
     status = status ? status : circa_options_add_goal(options, question.goal);
     if (!status) {
@@ -129,30 +124,13 @@ static void db_is_reachable_below_the_line_on_opencl(void **state) {
     check_db_grid(*state, CIRCA_ENGINE_OPENCL, CIRCA_ABSTRACTION_CIRCLE);
 }
 
-enum { MOST_STATES = 3000 };
-
-static CircaVerdict search_alone(Arena *parent, const Question *question, CircaTime time,
-                                 const CircaCell *cell) {
-    Arena *arena = arena_child(parent);
+static const char *settings_of(Arena *arena, const CircaCell *cell) {
     Text settings = {.arena = arena};
     for (size_t i = 0; i < cell->parameter_count; i++) {
-        text_format(&settings, "%s%s=%s", i ? " " : "", cell->parameters[i].name, cell->parameters[i].value);
+        text_format(&settings, "%s%s=%s", i ? " " : "", cell->parameters[i].name,
+                    cell->parameters[i].value);
     }
-    const Theory *theory = theory_from_text(arena, question->text, settings.bytes);
-    bool *goals = ARENA_NEW(arena, bool, theory->goal_count);
-    uint32_t goal = 0;
-    while (strcmp(theory->goal_names[goal], question->goal) != 0) {
-        goal++;
-    }
-    goals[goal] = true;
-    SearchOptions options = {.time = time, .engine = CIRCA_ENGINE_CPU, .threads = 1, .max_states = MOST_STATES, .goals = goals};
-    Error error = {0};
-    SearchResult result;
-    Search *search = search_open(arena, theory, &options, &error);
-    assert_true(search && search_run(search, &theory->timing, 1, arena, &result, &error));
-    CircaVerdict verdict = result.cells->goals[goal].verdict;
-    arena_destroy(arena);
-    return verdict;
+    return text_string(&settings);
 }
 
 typedef struct {
@@ -161,13 +139,14 @@ typedef struct {
 
 static void compare_with_single_searches(Arena *arena, Question question, Tally *tally) {
     question.compares = true;
-    question.max_states = MOST_STATES;
+    question.max_states = SINGLE_CHECK_STATES;
     CircaSweep *sweep = run(arena, question);
     unsigned seen = 0;
     for (CircaTime time = CIRCA_TIME_DENSE; time <= CIRCA_TIME_DISCRETE; time++) {
         const CircaCell *cell = NULL;
         for (size_t i = 0; (cell = cell_at(sweep, time, i)); i++) {
-            CircaVerdict alone = search_alone(arena, &question, time, cell);
+            CircaVerdict alone =
+                single_check(arena, question.text, settings_of(arena, cell), question.goal, time);
             if (alone && cell->verdict && alone != cell->verdict) {
                 fail_msg("%s\ngoal %s, cell %zu in %s time, by %s", question.text, question.goal, i,
                          circa_time_name(time), cell->by);
@@ -185,32 +164,38 @@ static void random_sweeps_agree_with_single_searches(void **state) {
     Tally tally = {0};
     for (uint64_t seed = seeds.first; seed < seeds.first + seeds.count; seed++) {
         Arena *arena = arena_child(*state);
-        RandomOptions options = {.parameters = seed % 3 ? RANDOM_ANY_PARAMETERS : RANDOM_MONOTONE_PARAMETERS};
+        RandomOptions options = {.parameters =
+                                     seed % 3 ? RANDOM_ANY_PARAMETERS : RANDOM_MONOTONE_PARAMETERS};
         Question question = {.text = random_theory(arena, seed, options),
                              .axes = AXES("p=0..3:3/4", "q=2,0,1/2,1"),
-                             .abstraction = seed % 5 ? CIRCA_ABSTRACTION_AUTO : CIRCA_ABSTRACTION_CIRCLE,
+                             .abstraction =
+                                 seed % 5 ? CIRCA_ABSTRACTION_AUTO : CIRCA_ABSTRACTION_CIRCLE,
                              .searches_all = seed % 7 == 0};
         const Theory *theory = theory_from_text(arena, question.text, NULL);
         question.goal = theory->goal_names[seed % theory->goal_count];
         compare_with_single_searches(arena, question, &tally);
         arena_destroy(arena);
     }
-    print_message("%lu cells compared, %lu inferred; %lu sweeps had both verdicts\n", tally.compared, tally.inferred, tally.varied);
-    assert_true(!seeds.is_usual || (tally.compared > 1500 && tally.inferred > 500 && tally.varied > 2));
+    print_message("%lu cells compared, %lu inferred; %lu sweeps had both verdicts\n",
+                  tally.compared, tally.inferred, tally.varied);
+    assert_true(!seeds.is_usual ||
+                (tally.compared > 1500 && tally.inferred > 500 && tally.varied > 2));
 }
 
 static void every_kind_of_axis_goes_with_every_other(void **state) {
-    static const char text[] =
-        "param N = 1 param scale = 1 param late = 1 param early = 1 param exact = 1 param idle = 1\n"
-        "init Start, N * Token, Other\n"
-        "rule wait: Start@T | now >= T + early, now <= T + late -> Done\n"
-        "rule ring: Other@T | now = T + exact -> Rung\n"
-        "goal g: Done@T, Rung@U, N * Token | scale * (U - T) >= 1\n";
+    static const char text[] = "param N = 1 param scale = 1 param late = 1 param early = 1 param "
+                               "exact = 1 param idle = 1\n"
+                               "init Start, N * Token, Other\n"
+                               "rule wait: Start@T | now >= T + early, now <= T + late -> Done\n"
+                               "rule ring: Other@T | now = T + exact -> Rung\n"
+                               "goal g: Done@T, Rung@U, N * Token | scale * (U - T) >= 1\n";
     Tally tally = {0};
-    compare_with_single_searches(
-        *state,
-        (Question){text, "g", AXES("late=2,0,1", "N=0..1", "idle=1,2", "early=0..2:1/2", "scale=1,1/2", "exact=2,3"), .engine = CIRCA_ENGINE_CPU},
-        &tally);
+    compare_with_single_searches(*state,
+                                 (Question){text, "g",
+                                            AXES("late=2,0,1", "N=0..1", "idle=1,2",
+                                                 "early=0..2:1/2", "scale=1,1/2", "exact=2,3"),
+                                            .engine = CIRCA_ENGINE_CPU},
+                                 &tally);
     assert_int_equal(tally.compared, 2 * 240);
     assert_true(tally.inferred > 240 && tally.varied);
 }
@@ -219,14 +204,22 @@ static void a_limit_costs_only_the_cell_that_reaches_it(void **state) {
     static const char text[] = "param size = 1 init Clock, Zero\n"
                                "rule tick: Clock@T | now = T + 1 -> Clock\n"
                                "goal g: Clock@T, Zero@Z | T = Z + size\n";
-    Question question = {text, "g", AXES("size=1,2,5/2,3,4,20000000,5,6,13/2,7"), CIRCA_ENGINE_CPU, CIRCA_ABSTRACTION_CIRCLE, .max_states = 1000};
+    Question question = {text,
+                         "g",
+                         AXES("size=1,2,5/2,3,4,20000000,5,6,13/2,7"),
+                         CIRCA_ENGINE_CPU,
+                         CIRCA_ABSTRACTION_CIRCLE,
+                         .max_states = 1000};
     for (int turn = 0; turn < 2; turn++, question.max_states = 0, question.memory = 1 << 20) {
         CircaSweep *sweep = run(*state, question);
         for (size_t i = 0; i < 10; i++) {
-            assert_int_equal(cell_at(sweep, CIRCA_TIME_DENSE, i)->verdict,
-                             i == 5 ? CIRCA_UNKNOWN : i == 2 || i == 8 ? CIRCA_UNREACHABLE : CIRCA_REACHABLE);
+            assert_int_equal(cell_at(sweep, CIRCA_TIME_DENSE, i)->verdict, i == 5 ? CIRCA_UNKNOWN
+                                                                           : i == 2 || i == 8
+                                                                               ? CIRCA_UNREACHABLE
+                                                                               : CIRCA_REACHABLE);
         }
-        assert_non_null(strstr(cell_at(sweep, CIRCA_TIME_DENSE, 5)->reason, turn ? "memory" : "states"));
+        assert_non_null(
+            strstr(cell_at(sweep, CIRCA_TIME_DENSE, 5)->reason, turn ? "memory" : "states"));
     }
 }
 
@@ -327,7 +320,11 @@ static bool discard(const char *bytes, size_t size, void *context) {
 
 static void any_allocation_may_fail(void **state) {
     Question question = {"param a = 1 param N = 1 init N * A goal g: A@T | now <= T + a",
-                         "g", AXES("N=1,2", "a=-1..1"), CIRCA_ENGINE_CPU, .resumes = true, .path = temporary_path(*state)};
+                         "g",
+                         AXES("N=1,2", "a=-1..1"),
+                         CIRCA_ENGINE_CPU,
+                         .resumes = true,
+                         .path = temporary_path(*state)};
     long n = 1;
     for (bool has_failed = true; has_failed; n++) {
         CircaSweep *sweep = NULL;

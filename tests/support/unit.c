@@ -9,3 +9,9 @@ int arena_teardown(void **state) {
     arena_destroy(*state);
     return 0;
 }
+
+void assert_ok(CircaStatus status) {
+    if (status) {
+        fail_msg("%s", circa_error_message());
+    }
+}

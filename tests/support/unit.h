@@ -15,3 +15,6 @@ int arena_setup(void **state);
 int arena_teardown(void **state);
 
 #define ARENA_TEST(test) cmocka_unit_test_setup_teardown(test, arena_setup, arena_teardown)
+
+// Fails the test with the library's message unless the status is CIRCA_OK.
+void assert_ok(CircaStatus status);
