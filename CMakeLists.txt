@@ -47,9 +47,13 @@ include(cmake/Kernels.cmake)
 include(cmake/Specs.cmake)
 
 file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
-add_executable(circa ${command_sources})
-target_link_libraries(circa PRIVATE circa_core)
+list(FILTER command_sources EXCLUDE REGEX "/host/cli/main\\.c$")
+add_library(circa_command STATIC ${command_sources})
+target_link_libraries(circa_command PUBLIC circa_core)
+add_executable(circa host/cli/main.c)
+target_link_libraries(circa PRIVATE circa_command)
 include(cmake/Mpi.cmake)
+include(cmake/Install.cmake)
 
 add_subdirectory(bench)
 

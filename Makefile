@@ -1,6 +1,7 @@
 # The entry commands. Each installs the system packages that it lacks, then builds with CMake.
 BUILD ?= build
 CMAKE_FLAGS ?=
+PREFIX ?=
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 # Applies to new build folders only, so one that plain cmake has set up keeps working.
@@ -15,18 +16,26 @@ define build
 	cmake --build "$(BUILD)" --parallel $(JOBS) --target $(2)
 endef
 
-.PHONY: all demo test bench lint sanitize clean
+.PHONY: all install package demo test bench lint sanitize clean
 .NOTPARALLEL:
 
 all:
 	$(call build,,circa)
+
+install:
+	$(call build,,installable)
+	cmake --install "$(BUILD)" $(if $(PREFIX),--prefix "$(PREFIX)")
+
+package:
+	$(call build,package,installable)
+	cd "$(BUILD)" && cpack
 
 demo:
 	$(call build,opencl,circa)
 	@scripts/demo "$(BUILD)/circa"
 
 test:
-	$(call build,opencl test,all)
+	$(call build,opencl test package,all)
 	cd "$(BUILD)" && $(CTEST)
 
 bench:

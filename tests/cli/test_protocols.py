@@ -1,5 +1,7 @@
 """The published verdicts on distance-bounding protocols, and what they rest on."""
 
+from itertools import product
+
 from command import ROOT, CommandTest, verdicts
 
 PROTOCOLS = ROOT / "specs" / "protocols"
@@ -85,15 +87,20 @@ class ProtocolTest(CommandTest):
                 sessions = 2 if protocol == "paysafe-fixed" else 1
                 self.expect(self.write("weak.tmsr", text), "reachable", f"sessions={sessions}")
 
-    def test_a_ticking_clock_lets_in_half_a_tick_more(self):
-        for scenario in SCENARIOS:
-            spec = PROTOCOLS / "meadows" / f"{scenario}.tmsr"
-            self.expect(spec, "reachable", "sessions=1", "d=3")
-            self.expect(spec, "unreachable", "sessions=1", "d=3.01")
-            self.expect(spec, "reachable", "sessions=1", "d=3.49", "ticking=1")
-            self.expect(spec, "unreachable", "sessions=1", "d=3.5", "ticking=1")
+        def test_a_ticking_clock_lets_in_half_a_tick_more(self):
+        for (protocol, attacks), scenario in product(ATTACKS.items(), SCENARIOS):
+            for ticking, limit in ((0, ("3", True)), (1, ("7/2", False))):
+                with self.subTest(protocol=protocol, scenario=scenario, ticking=ticking):
+                    spec = PROTOCOLS / protocol / f"{scenario}.tmsr"
+                    settings = ("--set=sessions=1", f"--set=ticking={ticking}")
+                    first = self.json("solve", spec, "--for=d=0..10", *settings)["intervals"][0]
+                    self.assertEqual((first["from"], first["verdict"]), ("0", "reachable"))
+                    self.assertEqual(
+                        (first["to"], first["to_closed"]),
+                        ("10", True) if scenario in attacks else limit,
+                    )
 
-    def test_an_attack_is_saved_replayed_and_drawn(self):
+def test_an_attack_is_saved_replayed_and_drawn(self):
         spec = PROTOCOLS / "tread-public" / "mafia.tmsr"
         self.circa("check", spec, "--set=sessions=1", "--plan=plan.json", "--svg=plan.svg")
         self.assertTrue(self.json("replay", spec, "plan.json", "--circles")["valid"])
