@@ -45,6 +45,7 @@ set_source_files_properties(host/api/object.c PROPERTIES
                             COMPILE_DEFINITIONS CIRCA_VERSION="${PROJECT_VERSION}")
 include(cmake/Kernels.cmake)
 include(cmake/Specs.cmake)
+include(cmake/Cuda.cmake)
 
 file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
 list(FILTER command_sources EXCLUDE REGEX "/host/cli/main\\.c$")

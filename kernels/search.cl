@@ -3,6 +3,11 @@
 #include "kernels/frontier.h"
 #include "kernels/match.h"
 
+// The CUDA engine compiles each kernel on its own, when it is first launched.
+#ifdef ONLY_KERNEL
+#define DEFINE_CHOSEN_KERNEL(name) DEFINE_KERNEL(name)
+DEFINE_CHOSEN_KERNEL(ONLY_KERNEL)
+#else
 DEFINE_KERNEL(match)
 DEFINE_KERNEL(start)
 DEFINE_KERNEL(inspect)
@@ -11,4 +16,5 @@ DEFINE_KERNEL(refile)
 #if !IS_NARROW
 DEFINE_KERNEL(file)
 DEFINE_KERNEL(commit)
+#endif
 #endif

@@ -8,6 +8,8 @@
 #include <pthread.h>
 #include <string.h>
 
+#define assert_contains(text, part) assert_non_null(strstr(text, part))
+
 static const char EGG[] = "param cook = 3\n"
                           "param spoil = 2 * cook\n"
                           "init Raw(egg)\n"

@@ -87,7 +87,7 @@ class ProtocolTest(CommandTest):
                 sessions = 2 if protocol == "paysafe-fixed" else 1
                 self.expect(self.write("weak.tmsr", text), "reachable", f"sessions={sessions}")
 
-        def test_a_ticking_clock_lets_in_half_a_tick_more(self):
+    def test_a_ticking_clock_lets_in_half_a_tick_more(self):
         for (protocol, attacks), scenario in product(ATTACKS.items(), SCENARIOS):
             for ticking, limit in ((0, ("3", True)), (1, ("7/2", False))):
                 with self.subTest(protocol=protocol, scenario=scenario, ticking=ticking):

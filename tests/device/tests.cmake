@@ -5,3 +5,7 @@ circa_add_tool_test(device_oclgrind oclgrind
 # Oclgrind reports on standard error and leaves the exit status alone.
 set_tests_properties(device_oclgrind PROPERTIES FAIL_REGULAR_EXPRESSION
                      "Kernel: |data race|Invalid (read|write)|divergence|OpenCL runtime error")
+
+if(CIRCA_HAS_CUDA)
+  include(device/cuda/tests.cmake)
+endif()

@@ -120,7 +120,7 @@ typedef struct {
     const Replay *replay;
 } Job;
 
-static bool draw(void *context) {
+static bool draw_timeline(void *context) {
     Job *job = context;
     timeline_svg(&job->text, job->replay);
     return true;
@@ -133,7 +133,7 @@ static void survives_any_failed_allocation(void **state) {
         Job job = {.text.arena = arena_child(*state), .replay = replay};
         Error error = {0};
         memory_fail_at(n);
-        bool has_drawn = arena_protect(draw, &job, &error);
+        bool has_drawn = arena_protect(draw_timeline, &job, &error);
         has_failed = memory_fail_at(0) == 0;
         assert_int_equal(has_drawn, !has_failed);
         assert_int_equal(error.status, has_failed ? CIRCA_OUT_OF_MEMORY : CIRCA_OK);

@@ -1,9 +1,123 @@
+// The CUDA engine: the default stream of one device's primary context.
 #include "device/driver.h"
 
-static const char *list(Arena *arena, DeviceCatalogue *catalogue) {
-    (void)arena;
-    (void)catalogue;
-    return "this build has no CUDA driver";
+#include "device/cuda/platform.h"
+
+#include <string.h>
+
+typedef struct {
+    CudaDevice device;
+    ProgramOptions options;
+    CUfunction kernels[KERNEL_COUNT];
+} Link;
+
+// A memory's handle is its address on the device.
+_Static_assert(sizeof(CUdeviceptr) == sizeof(void *), "CUDA needs a 64-bit host");
+
+static CUdeviceptr address_of(const void *memory) {
+    return (uintptr_t)memory;
 }
 
-const Driver cuda_driver = {.list = list};
+static void *memory_at(CUdeviceptr address) {
+    return (void *)(uintptr_t)address; // NOLINT(performance-no-int-to-ptr): it is never followed
+}
+
+static CUcontext context_of(const Device *device) {
+    return ((const Link *)device->link)->device.context;
+}
+
+static void open_cuda(Arena *arena, Device *device, Pool *pool) {
+    (void)pool;
+    Link *link = device->link = ARENA_NEW(arena, Link, 1);
+    link->device = cuda_device(device->info.index);
+    size_t free_bytes = 0;
+    size_t total_bytes = 0;
+    CUDA_CALL_IN(context_of(device), MemGetInfo, &free_bytes, &total_bytes);
+    // The rest is for the kernels' code and stacks, which the driver allocates at their launch.
+    device->largest_buffer = device->info.memory = free_bytes / 8 * 7;
+    device->has_wide_atomics = true;
+}
+
+static void free_memory(void *memory) {
+    cuda.CtxSynchronize();
+    cuda.MemFree(address_of(memory));
+}
+
+static void release(Device *device, void *memory, uint64_t size) {
+    (void)size;
+    cuda_clean_up(context_of(device), free_memory, memory);
+}
+
+typedef struct {
+    CUcontext context;
+    CUdeviceptr old, new;
+    uint64_t old_size, new_size;
+} Move;
+
+static bool move_memory(void *context) {
+    Move *move = context;
+    CUDA_CALL_IN(move->context, MemAlloc, &move->new, move->new_size);
+    CUDA_CALL_IN(move->context, MemsetD32, move->new + move->old_size, 0,
+                 (move->new_size - move->old_size) / sizeof(uint32_t));
+    if (move->old) {
+        CUDA_CALL_IN(move->context, MemcpyDtoD, move->new, move->old, move->old_size);
+    }
+    // Neither call waits, and the old memory must not go until the copy is known to be good.
+    CUDA_CALL(CtxPushCurrent, move->context);
+    cuda_leave(cuda.CtxSynchronize(), "cuCtxSynchronize");
+    return true;
+}
+
+static void grow(Device *device, void **memory, uint64_t old_size, uint64_t new_size) {
+    Move move = {context_of(device), address_of(*memory), 0, old_size, new_size};
+    Error error = {0};
+    if (!arena_protect(move_memory, &move, &error)) {
+        if (move.new) {
+            release(device, memory_at(move.new), new_size);
+        }
+        arena_raise(error.status, "%s", error.message);
+    }
+    if (*memory) {
+        release(device, *memory, old_size);
+    }
+    *memory = memory_at(move.new);
+}
+
+static void write_bytes(Device *device, void *memory, uint64_t offset, const void *bytes,
+                        uint64_t size) {
+    CUDA_CALL_IN(context_of(device), MemcpyHtoD, address_of(memory) + offset, bytes, size);
+}
+
+static void read_bytes(Device *device, void *memory, uint64_t offset, void *bytes, uint64_t size) {
+    CUDA_CALL_IN(context_of(device), MemcpyDtoH, bytes, address_of(memory) + offset, size);
+}
+
+static CUfunction kernel_for(Device *device, KernelId kernel) {
+    Link *link = device->link;
+    ProgramOptions options = program_options(device);
+    if (strcmp(options.text, link->options.text) != 0) {
+        *link = (Link){.device = link->device, .options = options};
+    }
+    if (!link->kernels[kernel]) {
+        link->kernels[kernel] = cuda_function(link->device, &options, kernel);
+    }
+    return link->kernels[kernel];
+}
+
+static void launch_items(Device *device, KernelId id, const Launch *launch, void *const *memories,
+                         uint32_t items) {
+    CUfunction kernel = kernel_for(device, id);
+    Launch parameters = *launch;
+    CUdeviceptr addresses[BUFFER_COUNT];
+    void *arguments[1 + BUFFER_COUNT] = {&parameters};
+    for (BufferId buffer = 0; buffer < BUFFER_COUNT; buffer++) {
+        addresses[buffer] = address_of(memories[buffer]);
+        arguments[1 + buffer] = &addresses[buffer];
+    }
+    uint32_t groups = (items - 1) / device->group_size + 1;
+    CUDA_CALL_IN(context_of(device), LaunchKernel, kernel, groups, 1, 1, device->group_size, 1, 1,
+                 0, NULL, arguments, NULL);
+}
+
+const Driver cuda_driver = {cuda_list,   open_cuda,  grow,        release,
+                            write_bytes, read_bytes, launch_items};

@@ -1,0 +1,32 @@
+"""The command with the stand-in for NVIDIA's driver and the real NVRTC, both found at run time."""
+
+import unittest
+
+from command import DB, CommandTest
+
+SIMULATE = ("prob", "--bound", "4", "--excess", "3/4", "--simulate", "2000", "--seed", "5")
+
+
+class CudaCommand(CommandTest):
+    def test_devices_are_listed(self):
+        devices = [d for d in self.json("devices")["devices"] if d["engine"] == "cuda"]
+        self.assertEqual((devices[0]["name"], devices[0]["gpu"]), ("Stand-in 0", True))
+
+    def test_hidden_devices_are_an_error_and_no_fallback(self):
+        hidden = {"CUDA_VISIBLE_DEVICES": ""}
+        self.refused("check", DB, "--engine=cuda", says="no device", status=4, env=hidden)
+
+    def test_a_kernel_is_compiled_once(self):
+        env = {"XDG_CACHE_HOME": self.folder}
+        expected = self.json(*SIMULATE, "--engine=cpu")["simulated"]["estimate"]
+        entries = []
+        for _ in range(2):
+            report = self.json(*SIMULATE, "--engine=cuda", env=env)
+            self.assertEqual(report["simulated"]["estimate"], expected)
+            entries.append([(f.name, f.stat().st_ino) for f in self.folder.glob("circa/cuda/*")])
+        self.assertEqual(len(entries[0]), 1)
+        self.assertEqual(entries[1], entries[0])
+
+
+if __name__ == "__main__":
+    unittest.main()
