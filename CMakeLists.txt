@@ -46,6 +46,7 @@ set_source_files_properties(host/api/object.c PROPERTIES
 include(cmake/Kernels.cmake)
 include(cmake/Specs.cmake)
 include(cmake/Cuda.cmake)
+include(cmake/Fuzz.cmake)
 
 file(GLOB command_sources CONFIGURE_DEPENDS host/cli/*.c)
 list(FILTER command_sources EXCLUDE REGEX "/host/cli/main\\.c$")

@@ -16,7 +16,7 @@ define build
 	cmake --build "$(BUILD)" --parallel $(JOBS) --target $(2)
 endef
 
-.PHONY: all install package demo test bench lint sanitize clean
+.PHONY: all install package demo test bench lint sanitize races clean
 .NOTPARALLEL:
 
 all:
@@ -46,15 +46,26 @@ lint:
 	$(call build,test lint,all)
 	@scripts/lint "$(BUILD)"
 
+# $(call sanitized,FOLDER,SANITIZERS,CMAKE_FLAGS,TARGETS,CTEST_FLAGS)
 # PoCL leaks inside LLVM whenever it compiles a kernel, so this reuses the kernels that the plain
 # tests compiled. A sanitizer's exit status must differ from all of circa's own.
+define sanitized
+	@scripts/install-packages sanitize
+	cmake -S . -B "$(BUILD)/$(1)" --log-level=WARNING -DCMAKE_BUILD_TYPE=Debug \
+	  -DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS="-O1 -gline-tables-only" -DCIRCA_SANITIZE=$(2) \
+	  -DCIRCA_KERNEL_CACHE="$$(cd "$(BUILD)" && pwd)/kernel-cache" $(3) $(CMAKE_FLAGS)
+	cmake --build "$(BUILD)/$(1)" --parallel $(JOBS) --target $(4)
+	cd "$(BUILD)/$(1)" && ASAN_OPTIONS=exitcode=99 TSAN_OPTIONS=exitcode=99 \
+	  UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 $(CTEST) $(5)
+endef
+
+MEMORY_SANITIZERS = address,undefined
+
 sanitize: test
-	cmake -S . -B "$(BUILD)/sanitize" --log-level=WARNING -DCMAKE_BUILD_TYPE=Debug \
-	  -DCMAKE_C_FLAGS=-O1 -DCIRCA_WERROR=ON -DCIRCA_SANITIZE=address,undefined \
-	  -DCIRCA_KERNEL_CACHE="$$(cd "$(BUILD)" && pwd)/kernel-cache" $(CMAKE_FLAGS)
-	cmake --build "$(BUILD)/sanitize" --parallel $(JOBS)
-	cd "$(BUILD)/sanitize" && ASAN_OPTIONS=exitcode=99 \
-	  UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 $(CTEST) --label-exclude tool
+	$(call sanitized,sanitize,$(MEMORY_SANITIZERS),-DCIRCA_FUZZ=ON,all,--label-exclude tool)
+
+races: test
+	$(call sanitized,races,thread,,search_threads,--tests-regex search_threads)
 
 clean:
 	rm -rf "$(BUILD)"

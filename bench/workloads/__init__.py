@@ -5,7 +5,17 @@ from collections.abc import Callable, Iterable
 from harness.tools import Tools
 from harness.trial import Size, Trial
 
-from workloads import csmacd, db, fischer, fischer_paper, hash_insert, protocols, simulate, sweep, tickets
+from workloads import (
+    csmacd,
+    db,
+    fischer,
+    fischer_paper,
+    hash_insert,
+    protocols,
+    simulate,
+    sweep,
+    tickets,
+)
 
 WORKLOADS: dict[str, Callable[[Tools, Size], Iterable[Trial]]] = {
     "hash-insert": hash_insert.trials,

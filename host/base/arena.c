@@ -9,6 +9,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+// AddressSanitizer would see only whole blocks, so it is told of each allocation within them.
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define HAS_ADDRESS_SANITIZER
+#endif
+#endif
+#if defined(HAS_ADDRESS_SANITIZER) || defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+enum { GAP_BYTES = 8 };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size)
+enum { GAP_BYTES = 0 };
+#endif
+
 enum { FIRST_BLOCK_BYTES = 2048, LARGEST_BLOCK_BYTES = 1 << 20 };
 
 typedef struct Block {
@@ -118,7 +132,8 @@ static void *try_allocate(Arena *arena, size_t count, size_t size) {
     if (size && count > SIZE_MAX / 2 / size) {
         return NULL;
     }
-    size_t bytes = (count * size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    size_t wanted = count * size;
+    size_t bytes = (wanted + GAP_BYTES + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     Block *block = arena->block;
     if (!block || block->size - block->used < bytes) {
         size_t room = block ? 2 * block->size : FIRST_BLOCK_BYTES;
@@ -132,8 +147,10 @@ static void *try_allocate(Arena *arena, size_t count, size_t size) {
         block->size = room;
         arena->block = block;
     }
+    char *items = (char *)block->bytes + block->used;
     block->used += bytes;
-    return (char *)block->bytes + block->used - bytes;
+    ASAN_POISON_MEMORY_REGION(items + wanted, bytes - wanted);
+    return items;
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {

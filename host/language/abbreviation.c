@@ -28,7 +28,6 @@ static void check_side(Builder *builder, const FactSyntax *facts, TokenKind allo
 
 bool abbreviation_check(Builder *builder, const Statement *statement, BuildInstance *rehearse) {
     uint32_t failures = builder->failure_count;
-    uint32_t constants = builder->theory->constant_count;
     Statement plain = *statement;
     check_side(builder, statement->left, TOKEN_DERIVE);
     check_side(builder, statement->right, TOKEN_EFFECT);
@@ -37,9 +36,15 @@ bool abbreviation_check(Builder *builder, const Statement *statement, BuildInsta
         plain.keyword = statement->keyword == TOKEN_DERIVE ? TOKEN_GOAL : TOKEN_RULE;
         plain.left = &head;
     }
+    // With a list of its own: a full one would be moved again for every rehearsal.
+    Theory *theory = builder->theory;
+    const Theory before = *theory;
+    theory->constants = NULL;
+    theory->constant_count = 0;
     builder->scope++;
     table_expand(builder, &plain, rehearse);
-    builder->theory->constant_count = constants;
+    theory->constants = before.constants;
+    theory->constant_count = before.constant_count;
     return builder->failure_count == failures;
 }
 
@@ -74,13 +79,14 @@ void abbreviation_declare(Builder *builder, const Statement *statement, BuildIns
 
 static bool leads_to(Builder *builder, const Statement *statement, const Syntax *predicate,
                      uint32_t depth) {
-    for (const FactSyntax *fact = statement->left; fact; fact = fact->next) {
+    builder_look(builder, statement->names);
+    for (const FactSyntax *fact = statement->left; fact && builder_look(builder, fact->atom);
+         fact = fact->next) {
         Abbreviation *abbreviation = abbreviation_of(builder, fact);
         if (fact->atom->name == predicate->name || depth == MOST_UNFOLDINGS) {
             return true;
         }
-        if (abbreviation->visit == builder->scope ||
-            !builder_spend(builder, 1, predicate->location)) {
+        if (abbreviation->visit == builder->scope) {
             continue;
         }
         abbreviation->visit = builder->scope;

@@ -48,6 +48,14 @@ bool builder_spend(Builder *builder, uint64_t pieces, Location location) {
     return !builder->is_exhausted;
 }
 
+bool builder_look(Builder *builder, const Syntax *syntax) {
+    if (++builder->unfolding_work > MOST_UNFOLDING_WORK) {
+        builder_exhaust(builder, syntax->location, "steps to unfold 'derive' and 'effect'",
+                        MOST_UNFOLDING_WORK);
+    }
+    return !builder->is_exhausted;
+}
+
 const char *builder_name(Builder *builder, const Syntax *name) {
     Meaning *meaning = &builder->meanings[name->name];
     if (!meaning->text) {

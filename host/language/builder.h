@@ -118,7 +118,7 @@ typedef struct {
     Occurrences premises, initial;
     Dictionary initial_sets; // whether each of their facts has a timestamp
 
-    uint64_t pieces, rows_tried;
+    uint64_t pieces, rows_tried, unfolding_work;
     bool is_exhausted; // a limit on the whole theory is passed
 } Builder;
 
@@ -130,6 +130,9 @@ void builder_warn(Builder *builder, Location location, const char *format, ...)
 
 // Counts towards MOST_PIECES; false once any limit on the whole theory is passed.
 bool builder_spend(Builder *builder, uint64_t pieces, Location location);
+
+// Likewise, counts one look towards MOST_UNFOLDING_WORK.
+bool builder_look(Builder *builder, const Syntax *syntax);
 
 // Reports that the theory has more than `most` of `what`, and ends the build.
 void builder_exhaust(Builder *builder, Location location, const char *what, int most);

@@ -173,7 +173,15 @@ void clause_declare(Builder *builder, const Statement *statement) {
     abbreviation_unfold(builder, statement, rehearse, build_clause);
 }
 
-static uint32_t initial_timestamp(Builder *builder, const FactSyntax *fact) {
+static uint32_t initial_timestamp(Draft *draft, const FactSyntax *fact) {
+    Builder *builder = draft->builder;
+    if (fact->is_unfolded) { // an effect in `init` takes place at time 0
+        uint32_t delay = guard_delay(draft, fact);
+        if (delay != FAILED) {
+            builder->theory->constants[delay].role = CONSTANT_TIMESTAMP;
+        }
+        return delay;
+    }
     if (!fact->timestamp) {
         return quantity_time_constant(builder, CONSTANT_TIMESTAMP, builder->zero,
                                       fact->atom->location);
@@ -213,7 +221,7 @@ static bool is_in_set_already(Builder *builder, const Occurrence *fact) {
         entry->value = fact->syntax->timestamp != NULL;
         return false;
     }
-    if (entry->value || fact->syntax->timestamp) {
+    if (!fact->syntax->is_unfolded && (entry->value || fact->syntax->timestamp)) {
         builder_error(builder, fact->syntax->atom->location,
                       "'init' has this fact already, and a set holds it with one timestamp\nremove "
                       "one of the two");
@@ -227,7 +235,7 @@ static void add_initial_facts(Draft *draft) {
     make_ground(draft);
     if (draft->right.time) {
         builder->start = draft->right.time->atom;
-        theory->start = initial_timestamp(builder, draft->right.time);
+        theory->start = initial_timestamp(draft, draft->right.time);
     }
     for (uint32_t i = 0; i < draft->right.facts.count; i++) {
         const Occurrence *fact = &draft->right.facts.items[i];
@@ -235,7 +243,7 @@ static void add_initial_facts(Draft *draft) {
         if (is_in_set_already(builder, fact)) {
             continue;
         }
-        uint32_t timestamp = initial_timestamp(builder, fact->syntax);
+        uint32_t timestamp = initial_timestamp(draft, fact->syntax);
         *ARENA_APPEND(builder->arena, theory->initial, theory->initial_count) =
             (InitialFact){fact->term, timestamp};
         *ARENA_APPEND(builder->scratch, builder->initial.items, builder->initial.count) = *fact;

@@ -1,12 +1,10 @@
 #include "language/include.h"
 
-#include "base/file.h"
-
 #include <dlfcn.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+#include <sys/stat.h>
 
 typedef struct {
     const char **items; // each ends in '/', or is empty
@@ -54,20 +52,26 @@ static Folders search_path(Arena *arena, const SourceFile *includer) {
     return folders;
 }
 
-bool include_read(Arena *arena, const SourceFile *includer, const char *name, SourceFile *file,
+bool include_find(Arena *arena, const SourceFile *includer, const char *name, SourceFile *file,
                   Error *error) {
     Folders folders =
         *name == '/' ? (Folders){(const char *[]){""}, 1} : search_path(arena, includer);
     for (uint32_t i = 0; i < folders.count; i++) {
         const char *path = arena_format(arena, "%s%s", folders.items[i], name);
-        if (access(path, F_OK) == 0) {
+        struct stat status;
+        if (stat(path, &status) == 0) {
+            if (!S_ISREG(status.st_mode)) { // a pipe or a terminal could keep us waiting for ever
+                return error_set(error, CIRCA_BAD_INPUT,
+                                 "cannot include %s\nit is a folder, a pipe or a device", path);
+            }
             // Any other reader would take "-" for standard input.
             path = strcmp(path, "-") ? path : "./-";
             bool is_library =
                 i || includer->is_library || strncmp(name, "lib/", strlen("lib/")) == 0;
-            *file = (SourceFile){.path = i ? include_identity(arena, path) : path,
-                                 .is_library = is_library};
-            return file_read_text(arena, path, MOST_THEORY_BYTES, &file->text, error);
+            const char *identity = include_identity(arena, path);
+            *file = (SourceFile){
+                .path = i ? identity : path, .identity = identity, .is_library = is_library};
+            return true;
         }
     }
     return error_set(

@@ -1,11 +1,11 @@
-// Finds and reads the files that `include` names.
+// Finds the files that `include` names.
 #pragma once
 
 #include "language/problems.h"
 
 // Looks beside the including file, then in each folder of CIRCA_PATH, then among the specs that
-// come with Circa. Gives false, with the cause, if the file is not there or cannot be read.
-bool include_read(Arena *arena, const SourceFile *includer, const char *name, SourceFile *file,
+// come with Circa. Gives the file without its text, or else false with the cause.
+bool include_find(Arena *arena, const SourceFile *includer, const char *name, SourceFile *file,
                   Error *error);
 
 // What is the same for every path to one file.

@@ -1,4 +1,5 @@
 // source_parse: a file's statements, with those of the files that it includes in their place.
+#include "base/file.h"
 #include "language/include.h"
 #include "language/parser.h"
 
@@ -6,31 +7,47 @@
 
 static void parse_file(Arena *arena, Source *source, SourceFile file, uint32_t depth);
 
-static void include(Parser *parser, const Syntax *name) {
-    Source *source = parser->source;
-    SourceFile file;
-    Error error = {0};
-    if (!include_read(parser->arena, &parser->file, source->names.items[name->name].text, &file,
-                      &error)) {
-        parser_fail(parser, name->location, "%s", error.message);
-        source->is_cut_short = true; // whatever follows would only miss its declarations
-        return;
-    }
-    file.identity = include_identity(parser->arena, file.path);
+static bool is_read_already(const Source *source, const SourceFile *file) {
     for (uint32_t i = 0; i < source->files.count; i++) {
-        if (strcmp(source->files.items[i].identity, file.identity) == 0) {
-            return;
+        if (strcmp(source->files.items[i].identity, file->identity) == 0) {
+            return true;
         }
     }
+    return false;
+}
+
+static bool try_include(Parser *parser, const char *name, Error *error) {
+    Source *source = parser->source;
+    if (++source->include_count > MOST_INCLUDES) {
+        return error_set(error, CIRCA_BAD_INPUT,
+                         "there are too many 'include' statements\nthe limit is %d", MOST_INCLUDES);
+    }
+    SourceFile file;
+    if (!include_find(parser->arena, &parser->file, name, &file, error)) {
+        return false;
+    }
+    if (is_read_already(source, &file)) {
+        return true;
+    }
     if (parser->depth == MOST_INCLUDE_DEPTH || source->files.count == MOST_FILES) {
-        parser_fail(
-            parser, name->location,
+        return error_set(
+            error, CIRCA_BAD_INPUT,
             "too many files are included\nthe limits are %d within each other and %d in all",
             MOST_INCLUDE_DEPTH, MOST_FILES);
-        source->is_cut_short = true;
-        return;
+    }
+    if (!file_read_text(parser->arena, file.path, MOST_THEORY_BYTES, &file.text, error)) {
+        return false;
     }
     parse_file(parser->arena, source, file, parser->depth + 1);
+    return true;
+}
+
+static void include(Parser *parser, const Syntax *name) {
+    Error error = {0};
+    if (!try_include(parser, parser->source->names.items[name->name].text, &error)) {
+        parser_fail(parser, name->location, "%s", error.message);
+        parser->source->is_cut_short = true; // whatever follows would only miss its declarations
+    }
 }
 
 static void parse_file(Arena *arena, Source *source, SourceFile file, uint32_t depth) {

@@ -13,7 +13,7 @@ typedef struct {
     Substitution *substitution;
     Licence licence;
     uint32_t frame;
-    const Syntax *obstacle;
+    Framed obstacle;
 } Unifier;
 
 uint32_t substitution_open_frame(Substitution *s) {
@@ -50,9 +50,11 @@ static void bind(Substitution *s, Framed variable, Framed value, const Syntax *s
 }
 
 // Follows the bindings to a term, or to a free variable with its sort, which is NULL for any.
+// It stops short once a limit on the whole theory is passed.
 static Framed resolve(const Substitution *s, Framed term, const Syntax **sort) {
     *sort = NULL;
-    for (uint32_t at = is_variable(s, term) ? s->latest[term.frame] : 0; at;) {
+    for (uint32_t at = is_variable(s, term) ? s->latest[term.frame] : 0;
+         builder_look(s->builder, term.syntax) && at;) {
         const Binding *binding = &s->bindings[at - 1];
         if (!same_variable(binding->variable, term)) {
             at = binding->earlier;
@@ -91,6 +93,9 @@ void substitution_narrow(Substitution *s, Framed variable, const Syntax *wanted)
 }
 
 static void note_arguments(Substitution *s, NameSpace space, Framed term) {
+    if (!builder_look(s->builder, term.syntax)) {
+        return;
+    }
     const SymbolUse *symbol =
         &s->builder->symbols[builder_definition(s->builder, space, term.syntax)->index];
     const Syntax *wanted = symbol->argument_sorts ? symbol->first->arguments : NULL;
@@ -131,7 +136,7 @@ static bool occurs(Substitution *s, Framed variable, Framed term) {
 static void note_change(Unifier *unifier, Framed variable, bool gives_structure) {
     bool is_licensed = variable.frame == unifier->frame || unifier->licence == LICENCE_ANYTHING ||
                        (unifier->licence == LICENCE_NO_STRUCTURE && !gives_structure);
-    unifier->obstacle = is_licensed || unifier->obstacle ? unifier->obstacle : variable.syntax;
+    unifier->obstacle = is_licensed || unifier->obstacle.syntax ? unifier->obstacle : variable;
 }
 
 // The variable has the later frame, if the value is one too.
@@ -187,9 +192,9 @@ static bool unify_arguments(Unifier *unifier, Framed a, Framed b) {
 }
 
 Unification substitution_unify(Substitution *s, Framed atom, Framed head, Licence licence) {
-    Unifier unifier = {s, licence, head.frame, NULL};
+    Unifier unifier = {s, licence, head.frame, {0}};
     bool fits = unify_arguments(&unifier, atom, head);
-    return (Unification){fits && !unifier.obstacle, fits ? unifier.obstacle : NULL};
+    return (Unification){fits && !unifier.obstacle.syntax, fits ? unifier.obstacle : (Framed){0}};
 }
 
 static Syntax *copy_of(Substitution *s, const Syntax *syntax) {
@@ -208,6 +213,7 @@ static void adopt(Syntax *parent, Syntax **last, Syntax *child) {
 
 static Syntax *write_variable(Substitution *s, Framed variable, const Syntax *sort,
                               bool names_wildcards) {
+    builder_spend(s->builder, 1, variable.syntax->location);
     Syntax *copy = copy_of(s, variable.syntax);
     copy->sort = sort;
     if (copy->kind == TOKEN_WILDCARD ? names_wildcards : variable.frame > 0) {
@@ -223,7 +229,8 @@ Syntax *substitution_write_atom(Substitution *s, Framed atom, bool names_wildcar
         return copy;
     }
     Syntax *last = NULL;
-    for (const Syntax *part = atom.syntax->arguments; part; part = part->next) {
+    for (const Syntax *part = atom.syntax->arguments; part && !s->builder->is_exhausted;
+         part = part->next) {
         const Syntax *sort = NULL;
         Framed value = resolve(s, (Framed){part, atom.frame}, &sort);
         bool names = names_wildcards || value.syntax != part;
@@ -255,6 +262,9 @@ Syntax *substitution_write_expression(Substitution *s, Framed expression) {
         return write_variable(s, expression, NULL, false); // a time
     }
     Syntax *copy = copy_of(s, syntax);
+    if (!builder_spend(s->builder, syntax->arguments ? HEAVY_PIECE : 1, syntax->location)) {
+        return copy;
+    }
     Syntax *last = NULL;
     for (const Syntax *part = syntax->arguments; part; part = part->next) {
         adopt(copy, &last, substitution_write_expression(s, (Framed){part, expression.frame}));

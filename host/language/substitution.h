@@ -30,7 +30,7 @@ typedef enum {
 
 typedef struct {
     bool fits;
-    const Syntax *obstacle; // a variable that it fits only beyond the licence, or NULL
+    Framed obstacle; // a variable that it fits only beyond the licence; no syntax if there is none
 } Unification;
 
 uint32_t substitution_open_frame(Substitution *substitution);

@@ -69,6 +69,7 @@ struct Source {
     const Statement *statements; // with those of included files in place
     const Statement **end;
     size_t bytes;
+    uint32_t include_count;
     Problems errors;
     bool is_cut_short; // by too many errors
 };

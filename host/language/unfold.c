@@ -51,7 +51,13 @@ static bool open_frame(Unfolder *unfolder, const Statement *statement, const Fac
     return true;
 }
 
-static void warn_of_obstacle(Unfolder *unfolder, const Syntax *variable, const Statement *skipped) {
+static void warn_of_obstacle(Unfolder *unfolder, Framed obstacle, const Statement *skipped) {
+    const Syntax *variable = obstacle.syntax;
+    for (const Syntax *name = unfolder->statement->fresh; name; name = name->next) {
+        if (obstacle.frame == 0 && name->name == variable->name) {
+            return; // a fresh name has no other values
+        }
+    }
     Builder *builder = unfolder->builder;
     builder_warn(builder, variable->location,
                  "'%s' is taken whole, although '%s' could %s for some of its values\na verdict "
@@ -62,6 +68,9 @@ static void warn_of_obstacle(Unfolder *unfolder, const Syntax *variable, const S
 }
 
 static void write_fact(Unfolder *unfolder, const FactSyntax *fact, uint32_t frame) {
+    if (!builder_spend(unfolder->builder, HEAVY_PIECE, fact->atom->location)) {
+        return;
+    }
     Substitution *substitution = &unfolder->substitution;
     FactSyntax *copy = ARENA_NEW(unfolder->builder->scratch, FactSyntax, 1);
     *copy = (FactSyntax){
@@ -75,7 +84,8 @@ static void write_fact(Unfolder *unfolder, const FactSyntax *fact, uint32_t fram
 }
 
 static void write_guard(Unfolder *unfolder, const Comparison *guard, uint32_t frame) {
-    for (; guard; guard = guard->next) {
+    for (; guard && builder_spend(unfolder->builder, HEAVY_PIECE, guard->location);
+         guard = guard->next) {
         Syntax *(*write)(Substitution *, Framed) = guard->relation == TOKEN_UNEQUAL
                                                        ? substitution_write_term
                                                        : substitution_write_expression;
@@ -139,7 +149,7 @@ static void write_effect(Unfolder *unfolder, const FactSyntax *fact, uint32_t fa
         is_written = unification.fits;
         if (is_written) {
             write_products(unfolder, effect.cases[i]->right, frame);
-        } else if (unification.obstacle) {
+        } else if (unification.obstacle.syntax) {
             warn_of_obstacle(unfolder, unification.obstacle, effect.cases[i]);
         }
         substitution_close_frame(substitution, frame, bindings);
@@ -189,6 +199,9 @@ static void build_alternative(Unfolder *unfolder) {
 static void derive(Unfolder *unfolder, Agenda agenda) {
     while (agenda.fact ? !abbreviation_of(unfolder->builder, agenda.fact)->first
                        : agenda.outer != NULL) {
+        if (!builder_look(unfolder->builder, unfolder->statement->left->atom)) {
+            return;
+        }
         agenda =
             agenda.fact ? (Agenda){agenda.fact->next, agenda.frame, agenda.outer} : *agenda.outer;
     }
@@ -216,7 +229,7 @@ static void derive(Unfolder *unfolder, Agenda agenda) {
             unfolder->uses[use.frame] = &use;
             derive(unfolder, (Agenda){use.statement->left, use.frame, &rest});
             unfolder->uses[use.frame] = NULL;
-        } else if (unification.obstacle) {
+        } else if (unification.obstacle.syntax) {
             warn_of_obstacle(unfolder, unification.obstacle, use.statement);
         }
         substitution_close_frame(substitution, use.frame, bindings);

@@ -1,5 +1,7 @@
 """Where `include` finds files, and how it reports them."""
 
+import os
+
 from command import CommandTest, verdicts
 
 
@@ -10,8 +12,7 @@ class IncludeTest(CommandTest):
         self.write("mes règles/b.tmsr", "\ufeffinit A\r\n".encode("utf-16-le"))
         self.write(
             "main.tmsr",
-            'include "mes règles/a.tmsr" include "mes règles/b.tmsr"\n'
-            "goal one: A goal two: A, A\n",
+            'include "mes règles/a.tmsr" include "mes règles/b.tmsr"\ngoal one: A goal two: A, A\n',
         )
         report = self.json("check", "main.tmsr")
         self.assertEqual(verdicts(report), {"one": "reachable", "two": "unreachable"})
@@ -36,3 +37,14 @@ class IncludeTest(CommandTest):
             self.write(f"{depth}.tmsr", f'include "{depth + 1}.tmsr"')
         self.refused("check", "0.tmsr", says="too many files are included")
         self.refused("check", self.write("a.tmsr", 'include "."'), says="a.tmsr:1:9: error")
+
+    def test_a_pipe_is_refused_without_waiting_for_it(self):
+        os.mkfifo(self.folder / "pipe")
+        self.refused("check", self.write("a.tmsr", 'include "pipe"'), says="cannot include")
+
+    def test_a_large_file_may_be_named_often_but_not_without_end(self):
+        self.write("large.tmsr", "init A goal g: A #" + "x" * 4_000_000)
+        again = 'include "large.tmsr"\n'
+        report = self.json("check", self.write("a.tmsr", again * 10_000))
+        self.assertEqual(verdicts(report), {"g": "reachable"})
+        self.refused("check", self.write("a.tmsr", again * 10_001), says="too many 'include'")

@@ -32,8 +32,7 @@ class SolveTest(CommandTest):
     def test_endless_intervals_end_as_unknown(self):
         theory = self.write(
             "steps.tmsr",
-            "param x = 1 init A, S rule r: A@T | now = T + x -> A@now "
-            "goal g: A@T, S@U | T = U + 1",
+            "param x = 1 init A, S rule r: A@T | now = T + x -> A@now goal g: A@T, S@U | T = U + 1",
         )
         report = self.json("solve", theory, "--for", "x=0..2", "--precision", "1/8", status=3)
         reached = [i for i in report["intervals"] if i["verdict"] == "reachable"]

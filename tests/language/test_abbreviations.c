@@ -66,6 +66,19 @@ static void the_last_effect_that_fits_is_taken(void **state) {
                    "rule r: -> K(a)+1 K(f(~N))+1");
 }
 
+static void an_effect_in_init_takes_place_at_time_0(void **state) {
+    expect_clauses(*state, "set K effect S(X): K(X)@(now + 2), L@now init Time@1, S(a), S(a)",
+                   "Time@1 K(a)@2 L@0 L@0");
+}
+
+static void a_fresh_name_is_whole_without_a_warning(void **state) {
+    Diagnostics diagnostics = {.text.arena = *state};
+    assert_non_null(theory_try_text(
+        *state, "slots 1 effect S(X): K(X) effect S(f(X)): S(X) rule r: -> exists N. S(N)", NULL,
+        &diagnostics));
+    assert_string_equal(text_string(&diagnostics.text), "");
+}
+
 static void a_variable_that_is_taken_whole_is_pointed_out(void **state) {
     expect_message(*state, TYPED "derive D(X): K(X) derive D(f(X)): D(X) rule r: D(Y) -> Out(Y)",
                    "warning: 'Y' is taken whole, although 'D' could be derived from parts");
@@ -107,6 +120,8 @@ int main(void) {
         ARENA_TEST(a_derivation_fills_in_the_rule_and_keeps_its_own_variables),
         ARENA_TEST(sorts_narrow_or_rule_a_derivation_out),
         ARENA_TEST(the_last_effect_that_fits_is_taken),
+        ARENA_TEST(an_effect_in_init_takes_place_at_time_0),
+        ARENA_TEST(a_fresh_name_is_whole_without_a_warning),
         ARENA_TEST(a_variable_that_is_taken_whole_is_pointed_out),
         ARENA_TEST(mistakes_are_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);

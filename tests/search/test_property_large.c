@@ -17,11 +17,6 @@ static void zones_match_circles(void **state) {
     try_large(*state, property_zones_match_circles, search, 5000, 64);
 }
 
-static void threads_change_no_count(void **state) {
-    SearchOptions search = {.engine = CIRCA_ENGINE_CPU, .threads = 3};
-    try_large(*state, property_same_counts, search, 6000, 24);
-}
-
 static void opencl_changes_no_count(void **state) {
     SearchOptions search = {.engine = CIRCA_ENGINE_OPENCL};
     try_large(*state, property_same_counts, search, 7000, 24);
@@ -32,7 +27,6 @@ static void opencl_changes_no_count(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(zones_match_circles),
-        ARENA_TEST(threads_change_no_count),
         ARENA_TEST(opencl_changes_no_count),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

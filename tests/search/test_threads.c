@@ -1,0 +1,76 @@
+// The CPU engine on several threads, with levels wide enough to share. `make races` runs this under
+// ThreadSanitizer.
+#include "support/random_checks.h"
+#include "support/theories.h"
+#include "support/unit.h"
+
+enum { THREADS = 4 };
+
+static void compare(Arena *arena, const char *path, const char *settings, SearchOptions options) {
+    Comparison comparison = {arena, theory_from_file(arena, path, settings), NULL};
+    options.engine = CIRCA_ENGINE_CPU;
+    options.exhaustive = true;
+    options.threads = 1;
+    Run one = comparison_search(&comparison, options);
+    options.threads = THREADS;
+    Run many = comparison_search(&comparison, options);
+    bool are_complete = comparison_runs(&comparison, &many, &one);
+    comparison_assert(&comparison, path);
+    assert_true(are_complete);
+}
+
+static void each_set_is_shared(void **state) {
+    SearchOptions paper = {.abstraction = CIRCA_ABSTRACTION_PAPER};
+    compare(*state, "specs/fischer.tmsr", "N=2 write=2 wait=2", paper);
+    paper.quirks = (Quirks){.lacks_wide_atomics = true, .has_tiny_tables = true};
+    compare(*state, "specs/fischer.tmsr", "N=2 write=1 wait=1", paper);
+    compare(*state, "specs/fischer.tmsr", "N=5 write=2 wait=1",
+            (SearchOptions){.abstraction = CIRCA_ABSTRACTION_CIRCLE});
+    compare(*state, "specs/protocols/meadows/mafia.tmsr", NULL,
+            (SearchOptions){.abstraction = CIRCA_ABSTRACTION_ZONE});
+}
+
+static void the_skeleton_graph_is_shared(void **state) {
+    compare(*state, "bench/models/tickets.tmsr", "N=3", (SearchOptions){0});
+}
+
+static void cells_share_a_frontier(void **state) {
+    (void)state;
+    const char *const axes[] = {"R=1..8", "d=0.25..5:0.25", NULL};
+    CircaTheory *theory = NULL;
+    CircaOptions *options = NULL;
+    CircaSweep *sweep = NULL;
+    assert_ok(circa_theory_load("specs/db.tmsr", &theory));
+    assert_ok(circa_options_create(&options));
+    assert_ok(circa_options_add_goal(options, "attack"));
+    circa_options_set_engine(options, CIRCA_ENGINE_CPU);
+    circa_options_set_threads(options, THREADS);
+    assert_ok(circa_sweep_create(theory, options, axes, &sweep));
+    circa_sweep_set_inference(sweep, false);
+    assert_ok(circa_sweep_run(sweep));
+    for (size_t i = 0; i < circa_sweep_statistics(sweep)->cells; i++) {
+        const CircaCell *cell = NULL;
+        assert_ok(circa_sweep_cell(sweep, CIRCA_TIME_DENSE, i, &cell));
+        bool is_in_range = i % 20 + 1 < 2 * (i / 20 + 2); // 2d < R + 1
+        assert_int_equal(cell->verdict, is_in_range ? CIRCA_REACHABLE : CIRCA_UNREACHABLE);
+    }
+    circa_sweep_free(sweep);
+    circa_options_free(options);
+    circa_theory_free(theory);
+}
+
+static void random_theories_keep_their_counts(void **state) {
+    random_trial(*state, (Trial){.property = property_same_counts,
+                                 .search = {.engine = CIRCA_ENGINE_CPU, .threads = 3},
+                                 .theories.is_large = true,
+                                 .first_seed = 6000,
+                                 .rounds = 24,
+                                 .least_percent = 60});
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        ARENA_TEST(each_set_is_shared), ARENA_TEST(the_skeleton_graph_is_shared),
+        ARENA_TEST(cells_share_a_frontier), ARENA_TEST(random_theories_keep_their_counts)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
