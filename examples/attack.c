@@ -46,7 +46,10 @@ static CircaStatus check(CircaTheory *theory, const CircaOptions *options) {
 static CircaStatus sweep_distance(CircaTheory *theory, const CircaOptions *options) {
     const char *const axes[] = {"d=2..3:1/4", NULL};
     CircaSweep *sweep = NULL;
-    CircaStatus status = circa_sweep_create(theory, options, axes, &sweep);
+    CircaStatus status = circa_theory_set(theory, "d", NULL); // it is varied from here on
+    if (status == CIRCA_OK) {
+        status = circa_sweep_create(theory, options, axes, &sweep);
+    }
     if (status == CIRCA_OK) {
         status = circa_sweep_run(sweep);
     }

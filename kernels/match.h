@@ -135,8 +135,7 @@ FUNCTION bool find_fact(const Context *context, Matcher *matcher, GLOBAL const u
 }
 
 FUNCTION void report_match(const Context *context, Matcher *matcher, GLOBAL const u32 *clause,
-                           GLOBAL const u32 *tests) {
-    u32 count = clause[CLAUSE_PREMISES];
+                           GLOBAL const u32 *tests, u32 count) {
     GLOBAL const u32 *inequality = clause + CLAUSE_WORDS + count * PREMISE_WORDS;
     for (; inequality < tests; inequality += INEQUALITY_WORDS) {
         if (tests_pass(context, tests, inequality[INEQUALITY_FIRST_TEST],
@@ -167,7 +166,7 @@ FUNCTION void match_clause(const Context *context, Matcher *matcher, GLOBAL cons
     while (matcher->used < MATCHES_OUT_OF_FUEL) {
         bool is_found = false;
         if (depth == count) {
-            report_match(context, matcher, clause, tests);
+            report_match(context, matcher, clause, tests, count);
         } else {
             GLOBAL const u32 *premise = premises + depth * PREMISE_WORDS;
             u32 after = is_retry ? depth : premise[PREMISE_AFTER];

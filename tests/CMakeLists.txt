@@ -9,9 +9,19 @@ set(CIRCA_KERNEL_CACHE ${PROJECT_BINARY_DIR}/kernel-cache CACHE PATH
 # circa_add_test(NAME COMMAND...)
 function(circa_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  # Tests run in parallel, and PoCL's cache is not safe to share.
   set_tests_properties(${name} PROPERTIES TIMEOUT 600
                        ENVIRONMENT POCL_CACHE_DIR=${CIRCA_KERNEL_CACHE}/${name})
+endfunction()
+
+# PoCL takes seconds for each build of the kernels, and its cache is not safe to use from two
+# processes. So the tests that name OpenCL share one cache, and take turns, starting first.
+function(share_kernel_cache name source)
+  file(STRINGS ${source} uses REGEX "OPENCL|opencl" LIMIT_COUNT 1)
+  if(uses)
+    get_test_property(${name} ENVIRONMENT variables)
+    list(TRANSFORM variables REPLACE "^(POCL_CACHE_DIR=).*" "\\1${CIRCA_KERNEL_CACHE}/shared")
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${variables}" RESOURCE_LOCK pocl COST 1000)
+  endif()
 endfunction()
 
 # circa_add_tool_test(NAME TOOL COMMAND...) is for a test that needs another program, such as
@@ -51,6 +61,7 @@ foreach(source IN LISTS programs)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_support)
   circa_add_test(${name} ${name})
+  share_kernel_cache(${name} ${source})
 endforeach()
 
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
@@ -61,6 +72,7 @@ foreach(source IN LISTS modules)
   circa_add_test(${name} ${Python3_EXECUTABLE} -B -m unittest discover -s tests/${folder}
                  -p ${module})
   set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT CIRCA=$<TARGET_FILE:circa>)
+  share_kernel_cache(${name} ${source})
 endforeach()
 
 file(GLOB other_tests CONFIGURE_DEPENDS */tests.cmake)

@@ -48,18 +48,23 @@ static bool set(void *object, const void *input, Arena *scratch, Error *error) {
     const CircaParameter *parameter = input;
     mpq_ptr value = arena_rationals(scratch, 1);
     Error cause = {0};
-    if (!rational_parse(value, parameter->value, &cause)) {
+    if (parameter->value && !rational_parse(value, parameter->value, &cause)) {
         return error_set(error, cause.status, "cannot set %s: %s", parameter->name, cause.message);
     }
     theory->is_current = false;
     for (size_t i = 0; i < theory->setting_count; i++) {
         if (strcmp(theory->settings[i].name, parameter->name) == 0) {
             mpq_set((mpq_ptr)theory->settings[i].value, value);
+            if (!parameter->value) {
+                theory->settings[i] = theory->settings[--theory->setting_count];
+            }
             return true;
         }
     }
-    Setting setting = setting_copy(theory->object.arena, (Setting){parameter->name, value});
-    *ARENA_APPEND(theory->object.arena, theory->settings, theory->setting_count) = setting;
+    if (parameter->value) {
+        Setting setting = setting_copy(theory->object.arena, (Setting){parameter->name, value});
+        *ARENA_APPEND(theory->object.arena, theory->settings, theory->setting_count) = setting;
+    }
     return true;
 }
 

@@ -10,5 +10,5 @@ typedef struct {
     Interner known;
 } Outlines;
 
-// Appends the clause to rules->table, and gives where it starts.
-uint32_t patterns_compile(Outlines *outlines, Rules *rules, uint32_t clause);
+// Appends that clause of the theory to rules->table, and gives where it starts.
+uint32_t patterns_compile(Outlines *outlines, Rules *rules, uint32_t index);

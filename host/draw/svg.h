@@ -19,12 +19,12 @@ typedef enum { HATCH_NONE, HATCH_RISING, HATCH_FALLING, HATCH_CROSS, HATCH_DOTS 
 
 // What is left zero is not drawn.
 typedef struct {
+    double width;  // of the stroke; 1 if zero
+    double radius; // of a rectangle's corners
     Colour fill, stroke;
-    double width; // of the stroke; 1 if zero
     Dash dash;
     Hatch hatch;         // over the fill
     Colour hatch_colour; // ink if zero
-    double radius;       // of a rectangle's corners
     bool is_crisp;       // snaps to pixels, so that neighbouring cells show no seams
 } Style;
 

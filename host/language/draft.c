@@ -336,7 +336,7 @@ static void add_mention(Draft *draft, const MentionSyntax *mention) {
 
 // A variable's sort is known only after its last position.
 static void settle_sorts(Draft *draft) {
-    for (uint32_t i = 0; i < draft->term_count; i++) {
+    for (uint32_t i = 0; draft->clause.variables && i < draft->term_count; i++) {
         for (uint32_t k = 0; k < draft->terms[i].length; k++) {
             Node *node = &draft->terms[i].nodes[k];
             if (node->kind == NODE_VARIABLE && node->index != UNBOUND_WILDCARD) {

@@ -13,12 +13,12 @@ static const char *const forms[] = {
     [TOKEN_BOUND] = "the size of facts is limited as in 'bound 12'",
     [TOKEN_SLOTS] = "room for more facts is given as in 'slots 4'",
     [TOKEN_INIT] = "write 'init FACT, FACT' or 'init exists N, M. FACT, FACT'",
-    [TOKEN_RULE] = "write 'rule NAME: FACTS | GUARD -> exists N. FACTS', with commas within each "
-                   "list; the guard and 'exists' are optional",
-    [TOKEN_GOAL] = "write 'goal NAME: FACTS | GUARD', with commas within each list; the guard is "
-                   "optional",
-    [TOKEN_CRITICAL] = "write 'critical NAME: FACTS | GUARD', with commas within each list; the "
-                       "guard is optional",
+    [TOKEN_RULE] = ("write 'rule NAME: FACTS | GUARD -> exists N. FACTS', with commas within each "
+                    "list; the guard and 'exists' are optional"),
+    [TOKEN_GOAL] =
+        ("write 'goal NAME: FACTS | GUARD', with commas within each list; the guard is optional"),
+    [TOKEN_CRITICAL] = ("write 'critical NAME: FACTS | GUARD', with commas within each list; the "
+                        "guard is optional"),
     [TOKEN_INCLUDE] = "a file is included as in 'include \"lib/network.tmsr\"'",
     [TOKEN_SET] = "predicates are made sets as in 'set Knows, Seen'",
     [TOKEN_DERIVE] =

@@ -11,8 +11,8 @@ static Occurrence *add_fact(Unfolder *unfolder, Term fact, uint32_t step, uint32
     const TimeConstant *constants = unfolding->theory->constants;
     uint32_t number = unfolding->fact_count++;
     TracedFact *traced = &unfolding->facts[number];
-    const TracedFact *previous = number ? traced - 1 : NULL;
-    bool shares = previous && previous->occurrence.created_by == step &&
+    const TracedFact *previous = &unfolding->facts[number ? number - 1 : 0];
+    bool shares = number && previous->occurrence.created_by == step &&
                   constants[previous->constant].expression == constants[constant].expression;
     traced->constant = constant;
     traced->timestamp = shares ? previous->timestamp : arena_rationals(unfolder->arena, 1);

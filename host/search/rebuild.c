@@ -75,7 +75,7 @@ static void follow_symmetry(Rebuilder *r) {
     graph_visit(r->graph, worker, r->skeleton);
     const Symmetries *found = stepper_symmetries(&worker->stepper);
     uint32_t slots = found->slots;
-    if (!generator_count(found)) {
+    if (!slots || !generator_count(found)) {
         return;
     }
     int32_t *keys = ARENA_NEW(r->scratch, int32_t, 3 * (size_t)slots);

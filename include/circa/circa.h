@@ -112,7 +112,8 @@ CircaStatus circa_theory_load(const char *path, CircaTheory **theory);
 CircaStatus circa_theory_from_text(const char *name, const char *text, size_t size,
                                    CircaTheory **theory);
 
-// Replaces a parameter's definition. A name that the theory lacks fails the next build.
+// Replaces a parameter's definition; NULL restores it. A name that the theory lacks fails the next
+// build.
 CircaStatus circa_theory_set(CircaTheory *theory, const char *name, const char *value);
 
 // Checks the theory at the values that were set. circa_check does this where it is still to do.

@@ -53,6 +53,10 @@ static void reads_verdicts_and_plans(void **state) {
     assert_string_equal(step->consumed[0], "Raw(egg)@0");
     assert_string_equal(step->created[0], "Done(egg)@13/4");
     assert_true(!step->created[1] && !circa_plan_step(plan, 1));
+
+    assert_ok(circa_theory_set(theory, "cook", NULL));
+    assert_ok(circa_theory_build(theory));
+    assert_string_equal(circa_theory_parameter(theory, 1)->value, "6");
     circa_result_free(result);
     circa_theory_free(theory);
 }

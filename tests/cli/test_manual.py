@@ -1,8 +1,8 @@
 """Runs what the manual shows, page by page, in a folder that looks like the checkout.
 
 A `console` block has commands after "$ " and their output, in which "..." stands for anything.
-In an `sh` block, each `circa` command has to succeed. A `tmsr` block is saved if its first line is a
-comment with a file's name, and otherwise has to be a theory.
+In an `sh` block, each `circa` command has to succeed. A `tmsr` block is saved if its first line is
+a comment with a file's name, and otherwise has to be a theory.
 """
 
 import re

@@ -1,13 +1,11 @@
 """circa prob"""
 
-import re
-import shlex
 import signal
 from fractions import Fraction
 from math import comb
 from xml.etree import ElementTree
 
-from command import ROOT, CommandTest
+from command import CommandTest
 
 LIGHT = 299792458
 PAPER = "--bound 4 --excess 3/4"

@@ -42,7 +42,10 @@ WEAKENINGS = {
     ("paysafe-fixed", "distance"): ("triple(UN, counter,", "pair(counter,"),
     ("paysafe-fixed", "hijack"): ("pair(NC, sign(P, NC))", "NC"),
     ("tread-public", "distance"): NO_CHALLENGE_IN_TREAD,
-    ("tread-shared", "mafia"): ("senc(shared(P, V), pair(AB, sign(P, AB)))", "pair(AB, sign(P, AB))"),
+    ("tread-shared", "mafia"): (
+        "senc(shared(P, V), pair(AB, sign(P, AB)))",
+        "pair(AB, sign(P, AB))",
+    ),
     ("tread-shared", "distance"): NO_CHALLENGE_IN_TREAD,
 }
 
@@ -100,7 +103,7 @@ class ProtocolTest(CommandTest):
                         ("10", True) if scenario in attacks else limit,
                     )
 
-def test_an_attack_is_saved_replayed_and_drawn(self):
+    def test_an_attack_is_saved_replayed_and_drawn(self):
         spec = PROTOCOLS / "tread-public" / "mafia.tmsr"
         self.circa("check", spec, "--set=sessions=1", "--plan=plan.json", "--svg=plan.svg")
         self.assertTrue(self.json("replay", spec, "plan.json", "--circles")["valid"])

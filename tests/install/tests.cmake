@@ -4,4 +4,5 @@ if(NOT CIRCA_SANITIZE)
   set_property(TEST install APPEND PROPERTY ENVIRONMENT
                "CIRCA_BUILD=${PROJECT_BINARY_DIR}" "CIRCA_LIBDIR=${CMAKE_INSTALL_LIBDIR}"
                "CMAKE=${CMAKE_COMMAND}" "CPACK=${CMAKE_CPACK_COMMAND}" "CC=${CMAKE_C_COMPILER}")
+  share_kernel_cache(install install/installed.py)
 endif()

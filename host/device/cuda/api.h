@@ -10,18 +10,41 @@
     X(Init)                                                                                        \
     X(DriverGetVersion)                                                                            \
     X(GetErrorName)                                                                                \
-    X(DeviceGetCount) X(DeviceGet) X(DeviceGetName) X(DeviceGetAttribute) X(DeviceTotalMem)        \
-        X(DevicePrimaryCtxRetain) X(CtxPushCurrent) X(CtxPopCurrent) X(CtxSynchronize)             \
-            X(MemGetInfo) X(MemAlloc) X(MemFree) X(MemsetD32) X(MemcpyHtoD) X(MemcpyDtoH)          \
-                X(MemcpyDtoD) X(ModuleLoadData) X(ModuleUnload) X(ModuleGetFunction)               \
-                    X(LaunchKernel)
+    X(DeviceGetCount)                                                                              \
+    X(DeviceGet)                                                                                   \
+    X(DeviceGetName)                                                                               \
+    X(DeviceGetAttribute)                                                                          \
+    X(DeviceTotalMem)                                                                              \
+    X(DevicePrimaryCtxRetain)                                                                      \
+    X(CtxPushCurrent)                                                                              \
+    X(CtxPopCurrent)                                                                               \
+    X(CtxSynchronize)                                                                              \
+    X(MemGetInfo)                                                                                  \
+    X(MemAlloc)                                                                                    \
+    X(MemFree)                                                                                     \
+    X(MemsetD32)                                                                                   \
+    X(MemcpyHtoD)                                                                                  \
+    X(MemcpyDtoH)                                                                                  \
+    X(MemcpyDtoD)                                                                                  \
+    X(ModuleLoadData)                                                                              \
+    X(ModuleUnload)                                                                                \
+    X(ModuleGetFunction)                                                                           \
+    X(LaunchKernel)
 
 #define FOR_EACH_NVRTC_FUNCTION(X)                                                                 \
     X(Version)                                                                                     \
     X(GetErrorString)                                                                              \
     X(GetNumSupportedArchs)                                                                        \
-    X(GetSupportedArchs) X(CreateProgram) X(DestroyProgram) X(CompileProgram) X(GetProgramLogSize) \
-        X(GetProgramLog) X(GetCUBINSize) X(GetCUBIN) X(GetPTXSize) X(GetPTX)
+    X(GetSupportedArchs)                                                                           \
+    X(CreateProgram)                                                                               \
+    X(DestroyProgram)                                                                              \
+    X(CompileProgram)                                                                              \
+    X(GetProgramLogSize)                                                                           \
+    X(GetProgramLog)                                                                               \
+    X(GetCUBINSize)                                                                                \
+    X(GetCUBIN)                                                                                    \
+    X(GetPTXSize)                                                                                  \
+    X(GetPTX)
 
 #define CUDA_FUNCTION_FIELD(name) __typeof__(cu##name) *(name);
 typedef struct {
