@@ -25,6 +25,7 @@ endif()
 if(CIRCA_SANITIZE)
   add_compile_options(-fsanitize=${CIRCA_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
+  add_compile_definitions(IS_SANITIZED)
   add_link_options(-fsanitize=${CIRCA_SANITIZE})
 endif()
 

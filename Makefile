@@ -47,8 +47,8 @@ lint:
 	@scripts/lint "$(BUILD)"
 
 # $(call sanitized,FOLDER,SANITIZERS,CMAKE_FLAGS,TARGETS,CTEST_FLAGS)
-# PoCL leaks inside LLVM whenever it compiles a kernel, so this reuses the kernels that the plain
-# tests compiled. A sanitizer's exit status must differ from all of circa's own.
+# This reuses the kernels that the plain tests compiled, and tries fewer random theories. A
+# sanitizer's exit status must differ from all of circa's own.
 define sanitized
 	@scripts/install-packages sanitize
 	cmake -S . -B "$(BUILD)/$(1)" --log-level=WARNING -DCMAKE_BUILD_TYPE=Debug \
@@ -56,6 +56,8 @@ define sanitized
 	  -DCIRCA_KERNEL_CACHE="$$(cd "$(BUILD)" && pwd)/kernel-cache" $(3) $(CMAKE_FLAGS)
 	cmake --build "$(BUILD)/$(1)" --parallel $(JOBS) --target $(4)
 	cd "$(BUILD)/$(1)" && ASAN_OPTIONS=exitcode=99 TSAN_OPTIONS=exitcode=99 \
+	  LSAN_OPTIONS="suppressions='$(CURDIR)/tests/leaks.txt':print_suppressions=0" \
+	  CIRCA_TEST_ROUNDS=$${CIRCA_TEST_ROUNDS:-12} \
 	  UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 $(CTEST) $(5)
 endef
 

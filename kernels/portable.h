@@ -83,7 +83,11 @@ typedef uint64_t u64;
 #define IS_HOST 1
 #define GLOBAL
 #define LOCAL
+#ifdef IS_SANITIZED // with its checks, each inlined copy takes seconds to compile
+#define FUNCTION static inline
+#else
 #define FUNCTION static inline __attribute__((always_inline))
+#endif
 
 // Relaxed order is enough: a launch publishes nothing but the atomic words themselves.
 #define add_atomically(place, value) __atomic_fetch_add(place, value, __ATOMIC_RELAXED)

@@ -19,7 +19,7 @@ static void *grow_on_heap(void *block, size_t old_bytes, size_t new_bytes) {
 }
 
 // The sanitizers do not follow mremap, and check more on the heap.
-#if defined(MREMAP_FIXED) && !defined(__SANITIZE_THREAD__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(MREMAP_FIXED) && !defined(IS_SANITIZED)
 
 enum { HUGE_PAGE = 2 << 20, SMALLEST_MAPPING = 1 << 20 };
 

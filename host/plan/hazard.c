@@ -127,7 +127,8 @@ bool hazards_possible(Arena *arena, const Unfolding *unfolding, const Clause *pa
     uint64_t most_facts = (uint64_t)unfolding->theory->initial_count + unfolding->theory->slots;
     uint64_t budget = SPARE_TRIES + 2 * most_facts * (unfolding->step_count + 1);
     mpq_srcptr any = arena_rationals(arena, 1);
-    MatchQuery query = {.stay = {any, any}, .ignores_time = true, .budget = &budget};
+    MatchQuery query = {
+        .stay = {any, any, CIRCA_TIME_DENSE}, .ignores_time = true, .budget = &budget};
     bool is_complete = walk(&collector, unfolding, query, NULL);
     *hazards = collector.hazards;
     return is_complete;

@@ -19,7 +19,7 @@
 #define SINK_CAPACITY (context->launch.words + 1024)
 #endif
 
-#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#if defined(__x86_64__) && !defined(IS_SANITIZED)
 #define VECTOR_BUILD(name)                                                                         \
     __attribute__((target("avx2,bmi,bmi2,popcnt"))) CPU_BUILD(name, name##_vector)
 #define CPU_KERNEL(name)                                                                           \
