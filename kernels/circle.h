@@ -13,7 +13,7 @@ FUNCTION i32 old_age(const Context *context) {
 
 FUNCTION void normalise(const Context *context, State *state) {
     i32 old = old_age(context);
-    for (u32 i = 1; i < state->lanes; i++) {
+    FOR_FEW (u32 i = 1; i < state->lanes; i++) {
         i32 limit = constant_of(context, state->cell, limits_row(state, i));
         state->values[i] = state->values[i] > limit ? old : state->values[i];
     }
@@ -29,7 +29,7 @@ FUNCTION Progress advance(const Context *context, const State *source, State *ta
     i32 old = old_age(context);
     i32 is_at_zero = 0;
     i32 last = 0;
-    for (u32 i = 1; i < source->lanes; i++) {
+    FOR_FEW (u32 i = 1; i < source->lanes; i++) {
         i32 rank = source->values[i] & mask;
         is_at_zero |= (rank == 0) & (source->values[i] != old);
         last = rank > last ? rank : last;
@@ -38,7 +38,7 @@ FUNCTION Progress advance(const Context *context, const State *source, State *ta
     i32 for_all = context->launch.is_discrete ? tick : is_at_zero;
     i32 for_last = for_all ? 0 : mask + 1 - last;
     target->values[0] = source->values[0];
-    for (u32 i = 1; i < source->lanes; i++) {
+    FOR_FEW (u32 i = 1; i < source->lanes; i++) {
         i32 age = source->values[i];
         target->values[i] = age + for_all + (for_last & -((age & mask) == last));
     }

@@ -14,11 +14,11 @@ FUNCTION void normalise_small(const Context *context, State *state, u32 gap) {
     u64 span = ((u64)1 << gap) - 1;
     u64 units = 0;
     u32 ranks = 1;
-    for (u32 i = 0; i < state->lanes; i++) {
+    FOR_FEW (u32 i = 0; i < state->lanes; i++) {
         units |= span << ((u32)state->values[i] >> shift);
         ranks |= 1U << ((u32)state->values[i] & mask);
     }
-    for (u32 i = 0; i < state->lanes; i++) {
+    FOR_FEW (u32 i = 0; i < state->lanes; i++) {
         u32 value = (u32)state->values[i];
         state->values[i] =
             (i32)(ones_below(units, value >> shift) << shift | ones_below(ranks, value & mask));
@@ -28,16 +28,16 @@ FUNCTION void normalise_small(const Context *context, State *state, u32 gap) {
 FUNCTION void truncate_gaps(const Context *context, State *state, u32 gap) {
     u32 shift = context->launch.rank_bits;
     u32 order[LANE_CAPACITY];
-    for (u32 i = 0; i < state->lanes; i++) {
+    FOR_FEW (u32 i = 0; i < state->lanes; i++) {
         u32 at = i;
-        for (; at > 0 && state->values[order[at - 1]] > state->values[i]; at--) {
+        FOR_FEW (; at > 0 && state->values[order[at - 1]] > state->values[i]; at--) {
             order[at] = order[at - 1];
         }
         order[at] = i;
     }
     u32 previous = 0;
     u32 whole = 0;
-    for (u32 i = 0; i < state->lanes; i++) {
+    FOR_FEW (u32 i = 0; i < state->lanes; i++) {
         i32 value = state->values[order[i]];
         whole += i ? lesser(((u32)value >> shift) - previous, gap) : 0;
         previous = (u32)value >> shift;
@@ -62,12 +62,12 @@ FUNCTION Progress advance(const Context *context, const State *source, State *ta
     i32 rank = source->values[0] & mask;
     i32 sharing = rank == 0;
     i32 later = 0;
-    for (u32 i = 1; i < source->lanes; i++) {
+    FOR_FEW (u32 i = 1; i < source->lanes; i++) {
         sharing |= (source->values[i] & mask) == rank;
         later |= (source->values[i] & mask) > rank;
     }
     i32 change = context->launch.is_discrete ? 0 : 2 * sharing - 1;
-    for (u32 i = 1; i < source->lanes; i++) {
+    FOR_FEW (u32 i = 1; i < source->lanes; i++) {
         target->values[i] = source->values[i] + (change & -((source->values[i] & mask) > rank));
     }
     if (context->launch.is_discrete) {

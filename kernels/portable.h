@@ -12,6 +12,10 @@ typedef ulong u64;
 #define LOCAL __local
 #if IS_OCLGRIND // it cannot run the aliasing notes that inlining leaves behind
 #define FUNCTION static __attribute__((noinline))
+#elif GROUP_SIZE == 1 && IS_NARROW && defined(__clang__)
+// On a CPU a call reloads the context. Wider states would take too long to compile inlined.
+#define FUNCTION static inline __attribute__((always_inline))
+#define FOR_FEW _Pragma("clang loop vectorize(disable) interleave(disable) unroll(disable)") for
 #else
 #define FUNCTION static inline
 #endif
@@ -116,6 +120,9 @@ FUNCTION void raise_atomically(u32 *place, u32 value) {
 #ifndef peek32
 #define peek32(place) 0U
 #define peek64(place) 0U
+#endif
+#ifndef FOR_FEW // a loop that in a narrow state is too short to repay vectors or unrolling
+#define FOR_FEW for
 #endif
 #ifndef PREFETCH
 #define PREFETCH(place) ((void)(place))

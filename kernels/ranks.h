@@ -22,27 +22,27 @@ FUNCTION void renumber_ranks(const Context *context, State *state) {
     u32 mask = (u32)rank_mask(context);
     if (IS_NARROW || context->launch.lanes < 64) {
         u64 used = 1;
-        for (u32 i = 0; i < state->lanes; i++) {
+        FOR_FEW (u32 i = 0; i < state->lanes; i++) {
             used |= (u64)1 << ((u32)state->values[i] & mask);
         }
-        for (u32 i = 0; i < state->lanes; i++) {
+        FOR_FEW (u32 i = 0; i < state->lanes; i++) {
             u32 value = (u32)state->values[i];
             state->values[i] = (i32)((value & ~mask) | ones_below(used, value & mask));
         }
         return;
     }
     u32 renumbered[LANE_CAPACITY + 1];
-    for (u32 rank = 0; rank <= context->launch.lanes; rank++) {
+    FOR_FEW (u32 rank = 0; rank <= context->launch.lanes; rank++) {
         renumbered[rank] = 0;
     }
-    for (u32 i = 0; i < state->lanes; i++) {
+    FOR_FEW (u32 i = 0; i < state->lanes; i++) {
         renumbered[(u32)state->values[i] & mask] = 1;
     }
     renumbered[0] = 0;
-    for (u32 rank = 1; rank <= context->launch.lanes; rank++) {
+    FOR_FEW (u32 rank = 1; rank <= context->launch.lanes; rank++) {
         renumbered[rank] += renumbered[rank - 1];
     }
-    for (u32 i = 0; i < state->lanes; i++) {
+    FOR_FEW (u32 i = 0; i < state->lanes; i++) {
         u32 value = (u32)state->values[i];
         state->values[i] = (i32)((value & ~mask) | renumbered[value & mask]);
     }

@@ -47,10 +47,10 @@ FUNCTION void load_code(const Context *context, State *state, GLOBAL const u32 *
     if (FIRST_STORED_LANE) {
         state->values[0] = constant_of(context, state->cell, ROW_FUTURE);
     }
-    for (u32 i = FIRST_STORED_LANE; i < state->lanes; i++) {
+    FOR_FEW (u32 i = FIRST_STORED_LANE; i < state->lanes; i++) {
         state->values[i] = (i32)read_field(record, &stream, context->launch.field_bits);
     }
-    for (u32 bit = 0; bit < bit_count(state); bit += 32) {
+    FOR_FEW (u32 bit = 0; bit < bit_count(state); bit += 32) {
         state->bits[bit / 32] = read_field(record, &stream, lesser(32, bit_count(state) - bit));
     }
 }
@@ -60,14 +60,14 @@ FUNCTION void pack(const Context *context, const State *state, const u32 *order,
                    u32 *record) {
     Stream stream = {0, 0, 0};
     write_field(record, &stream, header_of(context, state), context->launch.header_bits);
-    for (u32 i = FIRST_STORED_LANE; i < state->lanes; i++) {
+    FOR_FEW (u32 i = FIRST_STORED_LANE; i < state->lanes; i++) {
         write_field(record, &stream, (u32)state->values[i], context->launch.field_bits);
     }
-    for (u32 bit = 0; bit < bit_count(state); bit++) {
+    FOR_FEW (u32 bit = 0; bit < bit_count(state); bit++) {
         write_field(record, &stream,
                     is_arranged ? arranged_bit(state, order, bit) : get_bit(state->bits, bit), 1);
     }
-    for (; stream.word < state_words(context); stream.held >>= 32) {
+    FOR_FEW (; stream.word < state_words(context); stream.held >>= 32) {
         record[stream.word++] = (u32)stream.held;
     }
 }
@@ -79,8 +79,8 @@ FUNCTION bool compares(const Context *context, const State *state, GLOBAL const 
 
 FUNCTION bool holds(const Context *context, const State *state, Condition condition) {
     bool all = true;
-    for (GLOBAL const u32 *at = condition.comparisons; at < condition.bits;
-         at += COMPARISON_WORDS) {
+    FOR_FEW (GLOBAL const u32 *at = condition.comparisons; at < condition.bits;
+             at += COMPARISON_WORDS) {
         all &= compares(context, state, at);
     }
     return all && bits_hold(state, condition);
@@ -95,7 +95,7 @@ FUNCTION bool can_meet(const Context *context, const State *state, State *spare,
 FUNCTION bool is_critical(const Context *context, const State *state) {
     GLOBAL const u32 *words = state->profile + state->profile[PROFILE_CRITICALS];
     bool any = false;
-    for (u32 i = 0; i < state->profile[PROFILE_CRITICAL_COUNT]; i++) {
+    FOR_FEW (u32 i = 0; i < state->profile[PROFILE_CRITICAL_COUNT]; i++) {
         Condition condition = condition_at(words);
         any |= holds(context, state, condition);
         words = condition.end;
@@ -131,7 +131,7 @@ FUNCTION void emit(const Context *context, Sink *sink, State *state, bool is_can
 FUNCTION void emit_initial(const Context *context, Sink *sink, State *state, State *spare) {
     (void)spare;
     GLOBAL const u32 *seed = seed_of(context, state->cell);
-    for (u32 i = 0; i < state->lanes; i++, seed += SEED_WORDS) {
+    FOR_FEW (u32 i = 0; i < state->lanes; i++, seed += SEED_WORDS) {
         state->values[i] = (i32)(seed[SEED_WHOLE] << context->launch.rank_bits | seed[SEED_RANK]);
     }
     seed_bits(context, state);
@@ -140,7 +140,7 @@ FUNCTION void emit_initial(const Context *context, Sink *sink, State *state, Sta
 
 FUNCTION void emit_delayed(const Context *context, Sink *sink, const State *source, State *target) {
     place_state(context, target, source->cell, source->skeleton);
-    for (u32 i = 0; i * 32 < bit_count(source); i++) {
+    FOR_FEW (u32 i = 0; i * 32 < bit_count(source); i++) {
         target->bits[i] = source->bits[i];
     }
     Progress progress = advance(context, source, target);
@@ -159,11 +159,11 @@ FUNCTION void follow_edge(const Context *context, Sink *sink, const State *sourc
     place_state(context, target, source->cell, edge[EDGE_TARGET]);
     GLOBAL const u32 *move = guard.end;
     target->values[0] = source->values[0];
-    for (u32 i = 1; i < target->lanes; i++, move++) {
+    FOR_FEW (u32 i = 1; i < target->lanes; i++, move++) {
         target->values[i] = source->values[*move & HALF_MASK] +
                             constant_of(context, source->cell, *move >> HALF_BITS);
     }
-    for (u32 bit = 0; bit < bit_count(target); bit++, move++) {
+    FOR_FEW (u32 bit = 0; bit < bit_count(target); bit++, move++) {
         put_bit(target->bits, bit,
                 *move == NONE ? compares(context, target, bit_comparison(target, bit))
                               : get_bit(source->bits, *move));

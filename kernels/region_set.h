@@ -14,12 +14,11 @@ FUNCTION bool is_superseded(const Context *context, u32 index) {
 #if IS_NARROW
 
 FUNCTION void refile_item(const Context *context, LOCAL Group *group, u32 item) {
-    enum { LOOK_AHEAD = 16 };
     (void)group;
     Share share = share_of(context, item);
     for (u32 i = share.first; i < share.end; i++) {
         GLOBAL const u32 *ahead = stored_record(context, lesser(i + LOOK_AHEAD, share.end - 1));
-        PREFETCH(narrow_slot(context, home_slot(context, mix(narrow_key(ahead[0], ahead[TILE])))));
+        prefetch_narrow(context, ahead[0], ahead[TILE]);
         GLOBAL const u32 *record = stored_record(context, i);
         insert_narrow(context, narrow_key(record[0], record[TILE]));
     }

@@ -25,6 +25,13 @@ FUNCTION u64 narrow_key(u32 low, u32 high) {
     return (u64)high << 32 | low;
 }
 
+// How many inserts ahead a CPU asks for a slot's memory.
+enum { LOOK_AHEAD = 24 };
+
+FUNCTION void prefetch_narrow(const Context *context, u32 low, u32 high) {
+    PREFETCH(narrow_slot(context, home_slot(context, mix(narrow_key(low, high)))));
+}
+
 // Whether the state is new. The host keeps the table from filling up.
 FUNCTION bool insert_narrow(const Context *context, u64 key) {
     u32 slot = home_slot(context, mix(key));
@@ -46,7 +53,13 @@ FUNCTION bool insert_narrow(const Context *context, u64 key) {
 FUNCTION void drop_known(const Context *context, Sink *sink) {
 #if IS_NARROW
     u32 kept = 0;
+    for (u32 i = 0; i < lesser(LOOK_AHEAD, sink->count); i++) {
+        const u32 *ahead = sink_record(context, sink, i);
+        prefetch_narrow(context, ahead[0], ahead[1]);
+    }
     for (u32 i = 0; i < sink->count; i++) {
+        const u32 *ahead = sink_record(context, sink, lesser(i + LOOK_AHEAD, sink->count - 1));
+        prefetch_narrow(context, ahead[0], ahead[1]);
         const u32 *record = sink_record(context, sink, i);
         bool is_new = insert_narrow(context, narrow_key(record[0], record[1]));
         for (u32 word = 0; word < 3; word++) {
@@ -84,9 +97,6 @@ FUNCTION void write_out(const Context *context, Sink *sink, u32 first) {
 FUNCTION void sink_push(const Context *context, Sink *sink) {
     u32 *record = sink_record(context, sink, sink->count++);
     record[state_words(context)] = sink->parent;
-#if IS_NARROW
-    PREFETCH(narrow_slot(context, home_slot(context, mix(narrow_key(record[0], record[1])))));
-#endif
     if ((sink->count + 1) * (state_words(context) + 1) > SINK_CAPACITY) {
         drop_known(context, sink);
         write_out(context, sink, add_atomically(sink_counter(context), sink->count));

@@ -12,7 +12,7 @@ typedef struct {
 } Symmetry;
 
 FUNCTION bool keys_precede(const i32 *a, const i32 *b, u32 count) {
-    for (u32 i = 0; i < count; i++) {
+    FOR_FEW (u32 i = 0; i < count; i++) {
         if (a[i] != b[i]) {
             return a[i] < b[i];
         }
@@ -22,9 +22,9 @@ FUNCTION bool keys_precede(const i32 *a, const i32 *b, u32 count) {
 
 // A sorting network, since branches on keys cannot be predicted.
 FUNCTION void sort_few_keys(i32 *keys, u32 count) {
-    for (u32 i = 1; i < count; i++) {
+    FOR_FEW (u32 i = 1; i < count; i++) {
         i32 carried = keys[i];
-        for (u32 j = 0; j < i; j++) {
+        FOR_FEW (u32 j = 0; j < i; j++) {
             i32 key = keys[j];
             keys[j] = key < carried ? key : carried;
             carried = key < carried ? carried : key;
@@ -35,7 +35,7 @@ FUNCTION void sort_few_keys(i32 *keys, u32 count) {
 
 // Stable, so that blocks with equal keys stay in the order in which they came about.
 FUNCTION void sort_runs(Symmetry symmetry, i32 *keys, u32 *order, bool wants_order) {
-    for (u32 r = 0; r < symmetry.run_count; r++) {
+    FOR_FEW (u32 r = 0; r < symmetry.run_count; r++) {
         GLOBAL const u32 *run = symmetry.runs + r * RUN_WORDS;
         u32 start = run[RUN_START];
         u32 size = run[RUN_BLOCK_SIZE];
@@ -43,10 +43,10 @@ FUNCTION void sort_runs(Symmetry symmetry, i32 *keys, u32 *order, bool wants_ord
             sort_few_keys(keys + start, run[RUN_BLOCK_COUNT]);
             continue;
         }
-        for (u32 block = 1; block < run[RUN_BLOCK_COUNT]; block++) {
-            for (u32 at = start + block * size;
-                 at > start && keys_precede(keys + at, keys + at - size, size); at -= size) {
-                for (u32 i = at; i < at + size; i++) {
+        FOR_FEW (u32 block = 1; block < run[RUN_BLOCK_COUNT]; block++) {
+            FOR_FEW (u32 at = start + block * size;
+                     at > start && keys_precede(keys + at, keys + at - size, size); at -= size) {
+                FOR_FEW (u32 i = at; i < at + size; i++) {
                     i32 key = keys[i];
                     keys[i] = keys[i - size];
                     keys[i - size] = key;
@@ -66,21 +66,21 @@ FUNCTION void sort_runs(Symmetry symmetry, i32 *keys, u32 *order, bool wants_ord
 FUNCTION void arrange(Symmetry symmetry, u32 count, i32 *keys, u32 *order, bool wants_order,
                       i32 *spare_keys, u32 *spare_order) {
     i32 *given = spare_keys + count;
-    for (u32 i = 0; wants_order && i < count; i++) {
+    FOR_FEW (u32 i = 0; wants_order && i < count; i++) {
         order[i] = i;
     }
-    for (u32 i = 0; symmetry.permutation_count && i < count; i++) {
+    FOR_FEW (u32 i = 0; symmetry.permutation_count && i < count; i++) {
         given[i] = keys[i];
     }
     sort_runs(symmetry, keys, order, wants_order);
-    for (u32 p = 0; p < symmetry.permutation_count; p++) {
-        for (u32 i = 0; i < count; i++) {
+    FOR_FEW (u32 p = 0; p < symmetry.permutation_count; p++) {
+        FOR_FEW (u32 i = 0; i < count; i++) {
             spare_order[i] = symmetry.permutations[p * count + i];
             spare_keys[i] = given[spare_order[i]];
         }
         sort_runs(symmetry, spare_keys, spare_order, wants_order);
         if (keys_precede(spare_keys, keys, count)) {
-            for (u32 i = 0; i < count; i++) {
+            FOR_FEW (u32 i = 0; i < count; i++) {
                 keys[i] = spare_keys[i];
                 order[i] = spare_order[i];
             }

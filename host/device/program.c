@@ -37,7 +37,7 @@ ProgramOptions program_options(const Device *device) {
     uint32_t bit_words = rounded(variant->bit_words, is_gpu || variant->is_narrow ? 2 : 16);
     uint32_t record = variant->abstraction == ABSTRACTION_ZONE ? lanes * lanes + bit_words + 2
                                                                : rounded(variant->words + 1, 32);
-    uint32_t sink = greater(record, is_gpu ? 0 : variant->is_narrow ? 192 : 1024);
+    uint32_t sink = greater(record, is_gpu ? 0 : variant->is_narrow ? 1536 : 1024);
     ProgramOptions options = {.source = kernel_source};
     (void)snprintf(options.text, sizeof options.text,
                    "-DABSTRACTION=%u -DIS_NARROW=%d -DIS_BANKED=%d -DGROUP_SIZE=%u -DTILE=%u "

@@ -12,7 +12,7 @@
 #if IS_NARROW
 #define LANE_CAPACITY NARROW_LANES
 #define BIT_WORD_CAPACITY 2
-#define SINK_CAPACITY 192
+#define SINK_CAPACITY 1536
 #else
 #define LANE_CAPACITY (context->launch.lanes)
 #define BIT_WORD_CAPACITY (context->launch.bit_words + 1)
