@@ -48,3 +48,25 @@ static int compare_strings(const void *left, const void *right) {
 void sort_strings(const char **strings, uint32_t count) {
     qsort(strings, count, sizeof *strings, compare_strings);
 }
+
+const char *renewed_facts(Arena *arena, const Event *step) {
+    const Clause *rule = step->clause;
+    const char **consumed = ARENA_NEW(arena, const char *, rule->premise_count);
+    const char **created = ARENA_NEW(arena, const char *, rule->product_count);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < rule->premise_count; i++) {
+        if (!rule->premises[i].is_kept) {
+            consumed[count++] = step->premises[i]->text;
+        }
+    }
+    if (!count || count != rule->product_count) {
+        return NULL;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        created[i] = step->products[i]->text;
+    }
+    sort_strings(consumed, count);
+    sort_strings(created, count);
+    const char *facts = fold_copies(arena, created, count);
+    return strcmp(facts, fold_copies(arena, consumed, count)) == 0 ? facts : NULL;
+}

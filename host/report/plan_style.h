@@ -1,7 +1,8 @@
-// What the terminal reports of plans and circles have in common.
+// What the reports and pictures of plans and circles have in common.
 #pragma once
 
 #include "base/text.h"
+#include "plan/replay.h"
 
 typedef enum { INK_PLAIN, INK_FAINT, INK_BOLD, INK_TIME, INK_CREATED, INK_CONSTRAINT } Ink;
 
@@ -21,3 +22,6 @@ size_t display_width(const char *string);
 const char *fold_copies(Arena *arena, const char *const *strings, uint32_t count);
 
 void sort_strings(const char **strings, uint32_t count);
+
+// The facts that the step consumes, if it creates just those again; otherwise NULL.
+const char *renewed_facts(Arena *arena, const Event *step);

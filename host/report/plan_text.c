@@ -94,21 +94,7 @@ static bool renews(Arena *arena, const Event *step) {
             return false;
         }
     }
-    const char **consumed = ARENA_NEW(arena, const char *, rule->premise_count);
-    const char **created = ARENA_NEW(arena, const char *, rule->product_count);
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < rule->premise_count; i++) {
-        if (!rule->premises[i].is_kept) {
-            consumed[count++] = step->premises[i]->text;
-        }
-    }
-    for (uint32_t i = 0; i < rule->product_count; i++) {
-        created[i] = step->products[i]->text;
-    }
-    sort_strings(consumed, count);
-    sort_strings(created, rule->product_count);
-    return count && strcmp(fold_copies(arena, consumed, count),
-                           fold_copies(arena, created, rule->product_count)) == 0;
+    return renewed_facts(arena, step) != NULL;
 }
 
 static const char *renewed_text(Arena *arena, const Event *steps, uint32_t count) {

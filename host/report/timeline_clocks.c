@@ -8,29 +8,6 @@
 enum { MOST_CANDIDATES = 64, MOST_CLOCKS = 6, FEWEST_FREE_TICKS = 3, NARROWEST_CYCLE = 6 };
 enum { LANE_HEIGHT = 36, WAVE_HEIGHT = 16 };
 
-// The facts that the step consumes, if it creates just those again; otherwise NULL.
-static const char *renewed_facts(Arena *arena, const Event *step) {
-    const Clause *rule = step->clause;
-    const char **consumed = ARENA_NEW(arena, const char *, rule->premise_count);
-    const char **created = ARENA_NEW(arena, const char *, rule->product_count);
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < rule->premise_count; i++) {
-        if (!rule->premises[i].is_kept) {
-            consumed[count++] = step->premises[i]->text;
-        }
-    }
-    if (!count || count != rule->product_count) {
-        return NULL;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        created[i] = step->products[i]->text;
-    }
-    sort_strings(consumed, count);
-    sort_strings(created, count);
-    const char *facts = fold_copies(arena, created, count);
-    return strcmp(facts, fold_copies(arena, consumed, count)) == 0 ? facts : NULL;
-}
-
 // How far a step that renews facts moves the timestamp of the first.
 static mpq_srcptr advance_of(Arena *arena, const Event *step) {
     uint32_t i = 0;
