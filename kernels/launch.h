@@ -52,6 +52,7 @@ typedef struct {
 
     // The form of a state.
     u32 lanes;       // the most timestamps, `now` included
+    u32 even_lanes;  // the same if every skeleton has that many, and otherwise 0
     u32 bit_words;   // for the outcomes of comparisons between facts
     u32 words;       // without the parent
     u32 header_bits; // skeleton and cell

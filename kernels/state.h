@@ -77,7 +77,7 @@ FUNCTION void place_state(const Context *context, State *state, u32 cell, u32 sk
     state->cell = cell;
     state->skeleton = skeleton;
     state->profile = context->profiles + context->profile_of[skeleton];
-    state->lanes = state->profile[PROFILE_LANES];
+    state->lanes = KNOWN_LANES ? KNOWN_LANES : state->profile[PROFILE_LANES];
 }
 
 // Never 0, which marks a free slot.

@@ -15,6 +15,10 @@
 #define IS_ZONE (ABSTRACTION == ABSTRACTION_ZONE)
 #define HAS_BITS (ABSTRACTION != ABSTRACTION_PAPER)
 
+#ifndef KNOWN_LANES // of every skeleton, in a build that is specialised to that; otherwise 0
+#define KNOWN_LANES 0
+#endif
+
 typedef struct {
     u32 total, base;
 } Group;

@@ -56,3 +56,8 @@ static inline uint32_t *words_clear(Words *words, uint64_t count) {
 // Scratch room for items of another type.
 #define WORDS_AS(Type, words, count)                                                               \
     ((Type *)(void *)words_reserve(words, (uint64_t)(count) * (sizeof(Type) / sizeof(uint32_t))))
+
+// The bits that it takes to write the value; none for 0.
+static inline uint32_t bit_width(uint64_t value) {
+    return value ? 64 - (uint32_t)__builtin_clzll(value) : 0;
+}

@@ -10,10 +10,6 @@ enum {
     SPARE_SKELETON_BITS = 6
 };
 
-static uint32_t bit_width(uint64_t value) {
-    return value ? 64 - (uint32_t)__builtin_clzll(value) : 0;
-}
-
 static bool is_known_whole(const Graph *graph) {
     return graph->sharp.skeletons.count > 0;
 }
@@ -43,6 +39,22 @@ bool form_admits(uint32_t abstraction, uint32_t lanes, const Scaled *cell) {
     return abstraction == ABSTRACTION_ZONE
                ? largest * lanes <= LARGEST_ZONE_PATH
                : bit_width(largest) + rank_bits(abstraction, lanes) <= WIDEST_FIELD;
+}
+
+static bool keeps_number_of_facts(const Theory *theory) {
+    bool keeps = true;
+    for (uint32_t i = 0; i < theory->clause_count; i++) {
+        const Clause *clause = &theory->clauses[i];
+        uint32_t consumed = 0;
+        for (uint32_t j = 0; j < clause->premise_count; j++) {
+            consumed += !clause->premises[j].is_kept;
+        }
+        keeps &= consumed == clause->product_count;
+    }
+    for (uint32_t i = 0; i < theory->symbol_count; i++) {
+        keeps &= !theory->symbols[i].is_set;
+    }
+    return keeps;
 }
 
 static void choose_fields(Launch *launch, uint32_t abstraction, const Scaled *cells) {
@@ -91,6 +103,9 @@ Form form_choose(const Graph *graph, uint32_t abstraction, CircaTime time, const
         launch->words = 1 + launch->bit_words + launch->lanes * launch->lanes;
     } else {
         choose_fields(launch, abstraction, cells);
+        if (abstraction == ABSTRACTION_PAPER && keeps_number_of_facts(graph->rules->theory)) {
+            launch->even_lanes = launch->lanes;
+        }
         uint32_t stored_lanes = launch->lanes - (abstraction != ABSTRACTION_PAPER);
         uint32_t code_bits = stored_lanes * launch->field_bits + form.bits;
         bool fits = code_bits + lesser(32, launch->cell_bits + skeleton_bits) <= 64;

@@ -4,6 +4,8 @@
 // neighbours have hemmed in by then. Without a monotone axis, each cell is a line of its own.
 #include "analysis/sweep/boundary.h"
 
+#include "base/words.h"
+
 #include "analysis/sweep/structures.h"
 
 enum { SEARCHES_BETWEEN_NEIGHBOURS = 2 };
@@ -35,10 +37,6 @@ struct Boundary {
     Pick *picks;
     uint32_t pick_count;
 };
-
-static uint32_t bit_width(uint32_t value) {
-    return value ? 32 - (uint32_t)__builtin_clz(value) : 0;
-}
 
 static uint32_t offset_of(const Direction *direction, uint32_t rank) {
     const GridAxis *axis = direction->axis;

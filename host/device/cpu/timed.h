@@ -5,6 +5,36 @@
 
 #include "kernels/frontier.h"
 
+#if ABSTRACTION == ABSTRACTION_PAPER && IS_NARROW
+// A copy of the hot kernel for each usual number of lanes, in which the loops over them unroll.
+// Fewer lanes make a small search, and more seldom fit a narrow state.
+FUNCTION void expand_even(const Context *shared, uint32_t item, u32 lanes) {
+    Context context = *shared;
+    context.launch.lanes = context.launch.even_lanes = lanes;
+    context.launch.cell_count = context.launch.fits_mask = 1;
+    context.launch.cell_bits = 0;
+    expand_item(&context, NULL, item);
+}
+
+#define EXPAND_EVEN(lanes)                                                                         \
+    case lanes:                                                                                    \
+        expand_even(context, item, lanes);                                                         \
+        break;
+
+FUNCTION void expand_any_item(const Context *context, Group *group, uint32_t item) {
+    const Launch *launch = &context->launch;
+    switch (launch->cell_count == 1 && launch->fits_mask ? launch->even_lanes : 0) {
+        EXPAND_EVEN(4)
+        EXPAND_EVEN(5)
+        EXPAND_EVEN(6)
+        EXPAND_EVEN(7)
+    default:
+        expand_item(context, group, item);
+    }
+}
+#define expand_item expand_any_item
+#endif
+
 DEFINE_KERNEL(start)
 DEFINE_KERNEL(inspect)
 DEFINE_KERNEL(expand)
