@@ -52,6 +52,20 @@ static Folders search_path(Arena *arena, const SourceFile *includer) {
     return folders;
 }
 
+// Also true of a copy of it, as in a checkout that an installed Circa is run on.
+static bool is_shipped_library(Arena *arena, const char *name) {
+    Folders folders = {0};
+    if (strncmp(name, "lib/", strlen("lib/")) == 0) {
+        add_own_folders(arena, &folders);
+    }
+    for (uint32_t i = 0; i < folders.count; i++) {
+        if (stat(arena_format(arena, "%s%s", folders.items[i], name), &(struct stat){0}) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool include_find(Arena *arena, const SourceFile *includer, const char *name, SourceFile *file,
                   Error *error) {
     Folders folders =
@@ -66,8 +80,7 @@ bool include_find(Arena *arena, const SourceFile *includer, const char *name, So
             }
             // Any other reader would take "-" for standard input.
             path = strcmp(path, "-") ? path : "./-";
-            bool is_library =
-                i || includer->is_library || strncmp(name, "lib/", strlen("lib/")) == 0;
+            bool is_library = includer->is_library || is_shipped_library(arena, name);
             const char *identity = include_identity(arena, path);
             *file = (SourceFile){
                 .path = i ? identity : path, .identity = identity, .is_library = is_library};

@@ -10,7 +10,7 @@ typedef struct {
     const char *path;
     const char *text;
     const char *identity; // the same for every path to it
-    bool is_library;      // in lib/ or on the search path, so no theory uses all of it
+    bool is_library;      // of Circa's own lib/, so no theory uses all of it
 } SourceFile;
 
 // The first is the theory's own. A Location's `file` is the very pointer that is `path` here.

@@ -25,6 +25,14 @@ class IncludeTest(CommandTest):
         report = self.json("check", "-", text=text, env={"CIRCA_PATH": ":missing:own"})
         self.assertEqual(verdicts(report), {"g": "unreachable"})
 
+    def test_only_the_shipped_library_goes_without_warnings(self):
+        (self.folder / "lib").mkdir()
+        self.write("lib/typo.tmsr", "init Ready rule r: Raedy -> Done")
+        for name, path in (("lib/typo.tmsr", ""), ("typo.tmsr", "lib")):
+            text = f'include "{name}" goal g: Done'
+            run = self.circa("check", "-", text=text, env={"CIRCA_PATH": path})
+            self.assertRegex(run.stderr, "typo.tmsr:1:20: warning: .*Raedy")
+
     def test_errors_name_their_own_file_and_show_its_line(self):
         self.write("part.tmsr", "init A\nrule r: A -> B(X)\n")
         self.write("main.tmsr", 'include "part.tmsr"\nrule s: A -> C(Y)\ngoal g: A\n')

@@ -123,6 +123,7 @@ WORLD = """
 include "lib/messages.tmsr"
 const a, b : honest
 const i : corrupt
+const kdf : label
 table D { (a, a) = 0, (a, b) = 2, (a, i) = 1, (b, a) = 2, (b, b) = 0, (b, i) = 3,
           (i, a) = 1, (i, b) = 3, (i, i) = 0 }
 include "lib/network.tmsr"
@@ -145,6 +146,7 @@ class LibraryTest(CommandTest):
             "pair(K, senc(hash(triple(K, a, mac(K, b))), S))": True,
             "pair(hash(K), senc(hash(K), S))": True,
             "pair(K, senc(mac(shared(a, b), K), S))": False,
+            "pair(K, senc(hash(triple(kdf, K, a)), S))": True,
             "aenc(i, pair(K, senc(K, S)))": True,
             "aenc(b, aenc(i, S))": False,
             "aenc(i, aenc(b, S))": False,
@@ -155,9 +157,25 @@ class LibraryTest(CommandTest):
             with self.subTest(message):
                 found = self.check(
                     f"rule r: Go -> exists K:nonce, S. Secret(S), Send(a, {message})\n"
-                    "goal leak: Secret(S), Has(i, i, S)"
+                    "goal leak: Secret(S), Forge(i, i, S)"
                 )
                 self.assertEqual(found["leak"], "reachable" if is_leaked else "unreachable")
+
+    def test_secrecy_covers_what_can_be_computed(self):
+        found = self.check(
+            "rule r: Go -> exists S. Secret(S), Send(a, S)\n"
+            "goal hashed: Secret(S), Forge(i, i, hash(pair(kdf, S)))\n"
+            "goal signed: Secret(S), Forge(i, i, sign(a, S))"
+        )
+        self.assertEqual(found, {"hashed": "reachable", "signed": "unreachable"})
+
+    def test_knowledge_and_inventions_can_be_added(self):
+        found = self.check(
+            "sort ticket < secret init Overhear(a, sign(a, kdf))\n"
+            "rule invent_ticket: Idea, Intruder(I) -> exists N:ticket. Overhear(I, N)\n"
+            "goal invented: Receive(b, T:ticket) goal known: Receive(b, sign(a, kdf))"
+        )
+        self.assertEqual(found, {"invented": "reachable", "known": "reachable"})
 
     def test_nothing_outruns_light(self):
         found = self.check(
@@ -177,6 +195,6 @@ class LibraryTest(CommandTest):
             "goal once: Secret(S)@T, Got(S) | now = T + 2\n"
             "goal early: Secret(S)@T, Got(S) | now < T + 2\n"
             "goal twice: Got(_), Got(_)\n"
-            "goal leak: Secret(S), Has(i, i, S)\n"
+            "goal leak: Secret(S), Forge(i, i, S)\n"
         )
         self.assertEqual({goal for goal, v in found.items() if v == "reachable"}, {"once"})
