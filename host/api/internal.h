@@ -70,3 +70,7 @@ bool api_search_options(Arena *arena, const CircaOptions *options, const Theory 
 // The trace's plan, which lasts as long as `holder`.
 const CircaPlan *api_plan_from_trace(Arena *holder, const Build *build, CircaTime time,
                                      const Trace *trace, Error *error);
+
+// The one goal that is asked for. `work` is what the error calls the caller, as in "a sweep".
+bool api_only_goal(const Theory *theory, const SearchOptions *options, const char *work,
+                   uint32_t *goal, Error *error);

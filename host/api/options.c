@@ -132,3 +132,20 @@ bool api_search_options(Arena *arena, const CircaOptions *options, const Theory 
     search->goals = find_goals(arena, options, theory, error);
     return search->goals;
 }
+
+bool api_only_goal(const Theory *theory, const SearchOptions *options, const char *work,
+                   uint32_t *goal, Error *error) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < theory->goal_count; i++) {
+        if (!options->goals || options->goals[i]) {
+            *goal = count++ ? *goal : i;
+        }
+    }
+    if (!count) {
+        return error_set(error, CIRCA_BAD_INPUT,
+                         "the theory has no goal: add a line such as 'goal done: Done'");
+    }
+    return count == 1 ||
+           error_set(error, CIRCA_BAD_INPUT, "%s is for one goal; name just one, as in --goal %s",
+                     work, theory->goal_names[*goal]);
+}

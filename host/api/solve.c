@@ -78,26 +78,6 @@ static bool build_theory(CircaSolve *solve, CircaTheory *theory, Error *error) {
                      setting.name, setting.name);
 }
 
-static bool choose_goal(CircaSolve *solve, Error *error) {
-    const Theory *theory = solve->family.theory;
-    const bool *is_asked = solve->options.search.goals;
-    for (uint32_t goal = 0; goal < theory->goal_count; goal++) {
-        if (is_asked && !is_asked[goal]) {
-            continue;
-        }
-        if (solve->report.goal) {
-            return error_set(error, CIRCA_BAD_INPUT,
-                             "solving is for one goal; name just one, as in --goal %s",
-                             solve->report.goal);
-        }
-        solve->family.goal = goal;
-        solve->report.goal = theory->goal_names[goal];
-    }
-    return solve->report.goal || error_set(error, CIRCA_BAD_INPUT,
-                                           "the theory has no goal to solve for: add a line such "
-                                           "as 'goal done: Done'");
-}
-
 static bool is_fixed(const Expression *expression, const bool *parameters) {
     if (expression->kind == EXPRESSION_PARAMETER) {
         return parameters[expression->parameter];
@@ -128,9 +108,10 @@ static bool create(void *object, const void *input, Arena *scratch, Error *error
     SearchOptions *search = &solve->options.search;
     if (!build_theory(solve, request->theory, error) ||
         !api_search_options(arena, request->options, family->theory, search, error) ||
-        !choose_goal(solve, error)) {
+        !api_only_goal(family->theory, search, "solving", &family->goal, error)) {
         return false;
     }
+    solve->report.goal = family->theory->goal_names[family->goal];
     family->time = solve->report.time = search->time;
     solve->report.is_fixed = fixed_parameters(arena, family);
     mpq_ptr width = interval_width(scratch, family->range);

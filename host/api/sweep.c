@@ -83,20 +83,11 @@ static const Theory *build_cell(const Sweep *sweep, CircaTheory *theory, uint32_
 }
 
 static bool choose_goal(Sweep *sweep, const Theory *theory, Error *error) {
-    uint32_t count = 0;
-    for (uint32_t goal = 0; goal < theory->goal_count; goal++) {
-        if (!sweep->options.goals || sweep->options.goals[goal]) {
-            sweep->goal = count++ ? sweep->goal : goal;
-        }
-    }
-    if (!count) {
-        return error_set(error, CIRCA_BAD_INPUT,
-                         "the theory has no goal: add a line such as 'goal done: Done'");
+    if (!api_only_goal(theory, &sweep->options, "a sweep", &sweep->goal, error)) {
+        return false;
     }
     sweep->goal_name = arena_format(sweep->arena, "%s", theory->goal_names[sweep->goal]);
-    return count == 1 ||
-           error_set(error, CIRCA_BAD_INPUT,
-                     "a sweep is for one goal; name just one, as in --goal %s", sweep->goal_name);
+    return true;
 }
 
 static bool create(void *object, const void *input, Arena *scratch, Error *error) {

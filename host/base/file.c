@@ -74,7 +74,7 @@ bool file_read_text(Arena *arena, const char *path, size_t most_bytes, const cha
 
 // The functions below give 0, or the errno of their failure.
 
-static int write_all(int descriptor, const char *bytes, size_t size) {
+int file_write_all(int descriptor, const char *bytes, size_t size) {
     while (size) {
         ssize_t count = write(descriptor, bytes, size);
         if (count < 0 && errno != EINTR) {
@@ -94,7 +94,8 @@ static int close_after(int descriptor, int cause) {
 
 static int write_in_place(const char *path, const void *bytes, size_t size) {
     int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-    return descriptor < 0 ? errno : close_after(descriptor, write_all(descriptor, bytes, size));
+    return descriptor < 0 ? errno
+                          : close_after(descriptor, file_write_all(descriptor, bytes, size));
 }
 
 // With its final slash; 0 for a bare name.
@@ -159,7 +160,7 @@ static int fill(int descriptor, const struct stat *old, const void *bytes, size_
     if (old) {
         (void)fchmod(descriptor, old->st_mode & 0777); // some file systems have no modes
     }
-    int cause = write_all(descriptor, bytes, size);
+    int cause = file_write_all(descriptor, bytes, size);
     if (!cause && fsync(descriptor) != 0 && errno != EINVAL) {
         cause = errno;
     }
@@ -204,7 +205,7 @@ static int replace(const char *path, const void *bytes, size_t size) {
     // /dev/stdout may lead to a regular file, and a rename would lose the rest of the output.
     for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
         if (is_open_as(&old, descriptor)) {
-            return write_all(descriptor, bytes, size);
+            return file_write_all(descriptor, bytes, size);
         }
     }
     if (!S_ISREG(old.st_mode)) {

@@ -14,3 +14,6 @@ bool decode_text(Arena *arena, const void *bytes, size_t size, const char **text
 
 // Replaces `path` atomically, so that a failure leaves what was there.
 bool file_replace(const char *path, const void *bytes, size_t size, Error *error);
+
+// Goes on after short or interrupted writes. Gives 0, or the value of errno.
+int file_write_all(int descriptor, const char *bytes, size_t size);

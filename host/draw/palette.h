@@ -18,8 +18,7 @@ enum {
     COLOUR_GREEN = 0x009E73,
     COLOUR_ORANGE = 0xE69F00,
     COLOUR_PURPLE = 0xCC79A7,
-    COLOUR_SKY = 0x56B4E9,
-    COLOUR_YELLOW = 0xF0E442
+    COLOUR_SKY = 0x56B4E9
 };
 
 // For the index-th series of a plot. Yellow is left out, since a yellow line is hard to see.

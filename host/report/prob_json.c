@@ -1,6 +1,7 @@
 #include "analysis/probability/integers.h"
 #include "analysis/probability/units.h"
 #include "base/rational.h"
+#include "report/plan_json.h"
 #include "report/prob_report.h"
 #include "report/prob_words.h"
 #include "report/writing.h"
@@ -8,10 +9,6 @@
 #include <inttypes.h>
 
 enum { DECIMAL_DIGITS = 15 };
-
-static void release_json(void *value) {
-    json_decref(value);
-}
 
 // The member belongs to the object.
 static json_t *put_new(json_t *object, const char *key, json_t *value) {
@@ -123,8 +120,7 @@ static void write_precisely(Text *text, const json_t *value) {
 void prob_json(Text *text, const Answer *answer) {
     Arena *arena = text->arena;
     const Question *question = &answer->question;
-    json_t *root = json_object();
-    arena_defer(arena, release_json, root);
+    json_t *root = arena_json(arena, json_object());
     put_prover(arena, root, question, &answer->provers[PROVER_ASKED]);
     put_rational(arena, root, "bound", question->decision.bound);
     put_rational(arena, root, "window", question->verifier.window);

@@ -5,7 +5,6 @@ typedef struct {
     Graph *graph;
     const uint32_t *offsets;
     Matches matches;
-
 } Batch;
 
 static void write_moves(const Graph *graph, const GraphWorker *worker, const uint32_t *match,
@@ -113,7 +112,6 @@ void graph_expand(Graph *graph, Device *device, const uint32_t *skeletons, uint3
         uint32_t chunk_count = chunks_cut(graph->chunks, batch.matches.skeleton_count);
         do {
             pool_run(graph->pool, expand_chunk, &batch, chunk_count);
-
         } while (learn_what_lacked(graph, chunk_count));
         for (uint32_t i = 0; i < chunk_count; i++) {
             adopt_edges(graph, &graph->chunks[i], batch.offsets);

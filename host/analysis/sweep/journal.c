@@ -61,14 +61,7 @@ static void release(void *resource) {
 }
 
 static bool write_all(const char *bytes, size_t size, void *descriptor) {
-    for (size_t done = 0; done < size;) {
-        ssize_t count = write(*(const int *)descriptor, bytes + done, size - done);
-        if (count < 0 && errno != EINTR) {
-            return false;
-        }
-        done += count < 0 ? 0 : (size_t)count;
-    }
-    return true;
+    return file_write_all(*(const int *)descriptor, bytes, size) == 0;
 }
 
 static bool write_sweep(const Journal *journal, int descriptor) {
