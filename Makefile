@@ -48,23 +48,27 @@ lint:
 
 # $(call sanitized,FOLDER,SANITIZERS,CMAKE_FLAGS,TARGETS,CTEST_FLAGS)
 # This reuses the kernels that the plain tests compiled, and tries fewer random theories. A
-# sanitizer's exit status must differ from all of circa's own.
+# sanitizer's exit status must differ from all of circa's own. The leak checker can crash on the
+# thread-local storage of a library that is loaded at run time, so it does not track that.
 define sanitized
 	@scripts/install-packages sanitize
 	cmake -S . -B "$(BUILD)/$(1)" --log-level=WARNING -DCMAKE_BUILD_TYPE=Debug \
 	  -DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS="-O1 -gline-tables-only" -DCIRCA_SANITIZE=$(2) \
 	  -DCIRCA_KERNEL_CACHE="$$(cd "$(BUILD)" && pwd)/kernel-cache" $(3) $(CMAKE_FLAGS)
 	cmake --build "$(BUILD)/$(1)" --parallel $(JOBS) --target $(4)
-	cd "$(BUILD)/$(1)" && ASAN_OPTIONS=exitcode=99 TSAN_OPTIONS=exitcode=99 \
+	cd "$(BUILD)/$(1)" && TSAN_OPTIONS=exitcode=99 \
+	  ASAN_OPTIONS=exitcode=99:intercept_tls_get_addr=0 \
 	  LSAN_OPTIONS="suppressions='$(CURDIR)/tests/leaks.txt':print_suppressions=0" \
 	  CIRCA_TEST_ROUNDS=$${CIRCA_TEST_ROUNDS:-12} \
 	  UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 $(CTEST) $(5)
 endef
 
 MEMORY_SANITIZERS = address,undefined
+# Slow under the sanitizers, and other tests run the same code.
+SANITIZED_TESTS = --label-exclude tool --exclude-regex 'cli_protocols|bench_run|property_generator'
 
 sanitize: test
-	$(call sanitized,sanitize,$(MEMORY_SANITIZERS),-DCIRCA_FUZZ=ON,all,--label-exclude tool)
+	$(call sanitized,sanitize,$(MEMORY_SANITIZERS),-DCIRCA_FUZZ=ON,all,$(SANITIZED_TESTS))
 
 races: test
 	$(call sanitized,races,thread,,search_threads,--tests-regex search_threads)
